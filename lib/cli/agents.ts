@@ -34,12 +34,13 @@ async function run(
   const { readScenario } = await import('../data/scenario-file.js');
   const { standInsUsed } = await import('../data/datasets.js');
   const { simulateAgents } = await import('../parallel/simulate-agents.js');
-  const { claimOutputFolder, writeOutputFolder } = await import('../workbook/output-folder.js');
+  const { claimOutputFolder, writeOutputFolder } = await import('../parallel/output-folder.js');
   const { tableText } = await import('../workbook/views.js');
   const base = file ? readScenario(file) : agentScenario();
   const { radiusKm, chance } = base.origin;
   const scenario = agentScenario({ ...base, ...changes, ...(origin && { origin: { ...origin, radiusKm, chance } }) });
-  if (out) claimOutputFolder(out, ['index.html', 'daily.csv', 'countries.csv', 'arrival.csv', 'scenario.json']);
+  if (out)
+    claimOutputFolder(out, 'agents', ['index.html', 'daily.csv', 'countries.csv', 'arrival.csv', 'scenario.json']);
 
   const result = await simulateAgents(scenario, { threads, frames: Boolean(out), cache: false });
   if (json) {

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { Method } from '../inference/backtest.js';
+import { HISTORY_DAYS, HORIZONS, METHODS, summariseScores, type Method } from '../inference/backtest.js';
 import type { Cases } from '../inference/reproduction/window.js';
 import { addDays, dayNumber } from '../numerics/calendar.js';
 import { checkChoice } from '../numerics/checks.js';
@@ -12,7 +12,6 @@ type Flags = ReadFlags &
   ModelFlags &
   OutputFlags & { date?: string[]; horizon?: number[]; method?: Method[]; historyDays: number };
 
-const METHODS: Method[] = ['random-walk', 'tanh', 'paper', 'baseline'];
 const DATES = 6;
 
 /** Two weeks apart, back from the last date that leaves room for the longest horizon. */
@@ -26,11 +25,10 @@ function defaultDates(regions: Cases[], longest: number): string[] {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { summariseScores } = await import('../inference/backtest.js');
   const { backtest } = await import('../parallel/run-backtest.js');
   const { deliver, openCases, reportFailures, settingsOf } = await import('./output.js');
-  const { regions, notes } = await openCases(file, flags, ['summary', 'forecast-scores']);
-  const { horizon: horizons = [7, 14, 28], method: methods = METHODS, historyDays } = flags;
+  const { regions, notes } = await openCases('backtest', file, flags, ['summary', 'forecast-scores']);
+  const { horizon: horizons = HORIZONS, method: methods = [...METHODS], historyDays } = flags;
   const dates = flags.date ?? defaultDates(regions, Math.max(...horizons));
   const { scores, failures } = await backtest({
     ...modelOptionsOf(flags),
@@ -77,7 +75,7 @@ export function addBacktest(program: Command): void {
       '--history-days <n>',
       'how far back a forecast looks',
       numberIn('--history-days', { min: 21, max: 1500, whole: true }),
-      84,
+      HISTORY_DAYS,
     );
   addDiseaseFlags(command)
     .option('--out <dir>', 'write a report with forecast-scores.csv')

@@ -66,7 +66,7 @@ async function run(file: string, { out, engine, dryRun, mem, ...given }: Flags, 
   if (stray && engine !== 'slurm') throw new InputError(`--${stray} is for --engine slurm.`);
   if (engine === 'slurm') checkSharedFolder(resolve(out));
 
-  const plan = await planBatch(await readRequests(parent!, file), resolve(dirname(file)), resolve(out));
+  const plan = planBatch(await readRequests(parent!, file), resolve(dirname(file)), resolve(out));
   console.warn(`${plan.missing.length} of ${plan.jobs.length} jobs to run.`);
   if (dryRun) {
     const local = (): string[] => plan.missing.map(({ args }) => JSON.stringify(args));

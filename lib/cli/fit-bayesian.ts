@@ -2,45 +2,73 @@ import type { Posterior } from '../inference/reproduction/posterior.js';
 import { modelSettings } from '../inference/reproduction/problem.js';
 import { samplingSettings } from '../inference/reproduction/sample.js';
 import { InputError } from '../numerics/checks.js';
-import { fitEach, splitResults } from '../parallel/fit-reproduction.js';
-import { dailyLines, DETAILED, overviewRow, summaryOf } from '../workbook/analyses/fit-tables.js';
+import { fitEach } from '../parallel/fit-reproduction.js';
+import { Spool } from '../parallel/spool.js';
+import {
+  DAILY_HEADER,
+  dailyLines,
+  DETAILED,
+  overviewRow,
+  PARAMETER_HEADER,
+  parameterLines,
+  summaryOf,
+} from '../workbook/analyses/fit-tables.js';
 import type { FitFlags } from './fit.js';
 import { modelOptionsOf } from './model-flags.js';
 import { deliver, openCases, reportFailures, settingsOf } from './output.js';
 
+/** What grows with the regions goes into spools. Of each region only its row of the overview stays in memory. */
 export async function runBayesianFit(file: string, flags: FitFlags & Pick<Posterior, 'model'>): Promise<void> {
+  const { out, daysAhead } = flags;
   if (flags.recovered ?? flags.deaths) throw new InputError('--recovered and --deaths are for --model seir.');
-  const { regions, notes } = await openCases(file, flags, ['parameters', 'daily']);
+  const { regions, notes } = await openCases('fit', file, flags, ['parameters', 'daily']);
   const options = { ...modelOptionsOf(flags), model: flags.model };
-  const detailed: Record<number, Posterior> = {};
-  const jobs = regions.map((cases, index) => ({ cases, index }));
-  const { kept, failures } = splitResults(
-    await fitEach(jobs, options, (fit, { index }) => {
-      if (flags.out) {
-        // The first regions of the file, whichever finish first.
-        detailed[index] = fit;
-        for (const later of Object.keys(detailed).slice(DETAILED)) delete detailed[Number(later)];
-      }
-      return { summary: summaryOf(fit), lines: flags.out ? dailyLines(fit, flags.daysAhead) : undefined };
-    }),
-  );
-  reportFailures(failures, kept.length);
-  const summaries = kept.map(({ summary }) => summary);
-  for (const { region, flags: own } of summaries) for (const flag of own) console.warn(`warning: ${region}: ${flag}.`);
   const settings = settingsOf(file, {
     ...flags,
     threshold: flags.threshold ?? 100,
     ...modelSettings(options),
     ...samplingSettings(options),
   });
-  const result = { regions: summaries, failures, notes, settings };
-  await deliver(flags, result, summaries.map(overviewRow), async () => {
+
+  const [json, parameters, daily] = ['{"version":1,"regions":[', PARAMETER_HEADER, DAILY_HEADER].map((start) =>
+    new Spool(out).add(start),
+  );
+  const overview: object[] = [];
+  const detailed: Posterior[] = [];
+  const warnings: string[] = [];
+  const failures = await fitEach(
+    regions.map((cases) => ({ cases })),
+    options,
+    {
+      digest: async (fit, _, onThread) => ({
+        summary: summaryOf(fit),
+        fit: out && detailed.length < DETAILED ? fit : undefined,
+        lines:
+          out &&
+          dailyLines(
+            ...(await Promise.all([onThread('posteriorBands', fit), onThread('forecast', fit, { daysAhead })])),
+          ),
+      }),
+      keep({ summary, fit, lines }) {
+        json.add((overview.length > 0 ? ',' : '') + JSON.stringify(summary));
+        overview.push(overviewRow(summary));
+        warnings.push(...summary.flags.map((flag) => `warning: ${summary.region}: ${flag}.`));
+        if (fit && detailed.length < DETAILED) detailed.push(fit);
+        if (!lines) return;
+        daily.add(lines);
+        parameters.add(parameterLines(summary));
+      },
+    },
+  );
+  reportFailures(failures, overview.length);
+  for (const warning of warnings) console.warn(warning);
+
+  const context = { failures, notes, settings };
+  json.add(`],${JSON.stringify(context).slice(1)}\n`);
+  await deliver(flags, json, overview, async () => {
     const { fitFiles } = await import('../workbook/analyses/fit-report.js');
-    return fitFiles(
-      result,
-      Object.values(detailed),
-      kept.flatMap(({ lines }) => lines ?? []),
-      flags.daysAhead,
-    );
+    return (await fitFiles(context, overview, detailed, daysAhead))
+      .set('parameters.csv', parameters)
+      .set('daily.csv', daily);
   });
 }

@@ -22,7 +22,7 @@ function remaining({ region, dates, cumulative }: CaseFile['regions'][0], gone: 
 
 export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
   if (flags.deaths && !flags.recovered) throw new InputError('--deaths needs --recovered too.');
-  const { regions, notes } = await openCases(file, flags, ['fits']);
+  const { regions, notes } = await openCases('fit', file, flags, ['fits']);
   const { latentPeriod = 2.56, infectiousPeriod = 17.82 } = flags;
   const others = [flags.recovered, flags.deaths].flatMap((path) => path ?? []);
   const gone = await Promise.all(others.map((path) => readCases(path, readOptionsOf(flags))));

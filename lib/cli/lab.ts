@@ -4,8 +4,9 @@ import { examples } from './options.js';
 
 async function run({ out }: { out: string }): Promise<void> {
   const { labFiles } = await import('../workbook/lab/files.js');
-  const { claimOutputFolder, writeOutputFolder } = await import('../workbook/output-folder.js');
-  claimOutputFolder(out, ['lab/index.html']);
+  const { claimOutputFolder, writeOutputFolder } = await import('../parallel/output-folder.js');
+  // It can join a report, of which it is a part.
+  claimOutputFolder(out, 'reproduce', ['lab/index.html']);
   writeOutputFolder(out, await labFiles(), console.warn, { keepOthers: true });
   console.log(`Lab: ${resolve(out, 'lab', 'index.html')}`);
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { NO_REGION } from '../data/parse/file/groups.js';
+import type { Comparison } from '../inference/lag.js';
 import type { Series } from '../inference/series.js';
 import { InputError } from '../numerics/checks.js';
 import { addModelFlags, modelOptionsOf, type ModelFlags } from './model-flags.js';
@@ -22,11 +23,10 @@ async function readLeaders(file: string, flags: Flags): Promise<{ regions: Serie
 }
 
 async function run(file: string, seriesFile: string, flags: Flags): Promise<void> {
-  const { compareWithSeries } = await import('../inference/lag.js');
   const { pick } = await import('../inference/series.js');
-  const { fitEach, splitResults } = await import('../parallel/fit-reproduction.js');
+  const { fitEach } = await import('../parallel/fit-reproduction.js');
   const { deliver, forEachRegion, openCases, printNotes, reportFailures, settingsOf } = await import('./output.js');
-  const cases = await openCases(file, flags, ['lags', 'correlations']);
+  const cases = await openCases('lag', file, flags, ['lags', 'correlations']);
   const leaders = await readLeaders(seriesFile, flags);
   printNotes(leaders.notes);
   const [only] = leaders.regions;
@@ -39,9 +39,11 @@ async function run(file: string, seriesFile: string, flags: Flags): Promise<void
     );
   });
   const options = { ...modelOptionsOf(flags), model: flags.model };
-  const { kept, failures } = splitResults(
-    await fitEach(paired.done, options, (fit, { leader }) => compareWithSeries(fit, leader, flags.maxLag)),
-  );
+  const kept: Comparison[] = [];
+  const failures = await fitEach(paired.done, options, {
+    digest: (fit, { leader }, onThread) => onThread('compareWithSeries', fit, leader, flags.maxLag),
+    keep: (comparison) => kept.push(comparison),
+  });
   reportFailures(failures, kept.length);
   const settings = { ...settingsOf(file, flags), series: settingsOf(seriesFile, {}) };
   const result = {

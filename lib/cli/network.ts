@@ -24,7 +24,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { naming } = await import('../data/parse/file/open.js');
   const { degrees, mobilityGraph } = await import('../models/graph.js');
   const { arrivals, simulateNetwork } = await import('../models/network.js');
-  const { claimOutputFolder } = await import('../workbook/output-folder.js');
+  const { claimOutputFolder } = await import('../parallel/output-folder.js');
   const { deliver, printNotes, settingsOf } = await import('./output.js');
   const { regions, flows, notes } = await readNetwork(file, readOptionsOf(flags));
   const places = regions.map((region) => ({ region, isCountry: false, spellings: [] }));
@@ -36,7 +36,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     ? await named(flags.origin)
     : [regions[traffic.indexOf(traffic.reduce((a, b) => Math.max(a, b)))]];
   const closed = flags.close || !flags.closeFrom ? await named(flags.close) : regions;
-  if (flags.out) claimOutputFolder(flags.out, ['index.html', 'results.json', 'regions.csv', 'daily.csv']);
+  if (flags.out) claimOutputFolder(flags.out, 'network', ['index.html', 'results.json', 'regions.csv', 'daily.csv']);
   printNotes(flags.origin ? notes : [...notes, `It starts in ${origins[0]}, which has the most traffic (--origin).`]);
 
   const run = simulateNetwork({

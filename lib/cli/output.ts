@@ -4,9 +4,10 @@ import type { CaseFile } from '../data/parse/file/cases.js';
 import { cellsOf } from '../data/tables.js';
 import { InputError } from '../numerics/checks.js';
 import type { Failure } from '../parallel/fit-reproduction.js';
-import { readBytes, sha256, type Content } from '../parallel/files.js';
+import { hashOfFile, isPipeOrDevice } from '../parallel/files.js';
 import { packageVersion } from '../parallel/installation.js';
-import { claimOutputFolder, writeOutputFolder } from '../workbook/output-folder.js';
+import { claimOutputFolder, writeOutputFolder, type Files } from '../parallel/output-folder.js';
+import { Spool } from '../parallel/spool.js';
 import { tableText } from '../workbook/views.js';
 import { readOptionsOf, type ReadFlags } from './read-flags.js';
 
@@ -25,10 +26,16 @@ export function printNotes(notes: string[]): void {
 }
 
 /** Reads the cases and says how. It also checks that the output folder has room for the report and its `tables`. */
-export async function openCases(file: string, flags: ReadFlags & OutputFlags, tables: string[]): Promise<CaseFile> {
+export async function openCases(
+  command: string,
+  file: string,
+  flags: ReadFlags & OutputFlags,
+  tables: string[],
+): Promise<CaseFile> {
   const { readCases } = await import('../data/user-files.js');
   const cases = await readCases(file, readOptionsOf(flags));
-  if (flags.out) claimOutputFolder(flags.out, ['index.html', 'results.json', ...tables.map((name) => `${name}.csv`)]);
+  if (flags.out)
+    claimOutputFolder(flags.out, command, ['index.html', 'results.json', ...tables.map((name) => `${name}.csv`)]);
   printNotes(cases.notes);
   return cases;
 }
@@ -63,7 +70,7 @@ export function settingsOf(file: string, flags: object): Record<string, unknown>
   const own = Object.entries(flags).filter(([name]) => !['out', 'json', 'threads'].includes(name));
   return {
     file: basename(file),
-    sha256: sha256(readBytes(file)),
+    sha256: isPipeOrDevice(file) ? null : hashOfFile(file),
     program: packageVersion(),
     ...Object.fromEntries(own),
   };
@@ -72,14 +79,16 @@ export function settingsOf(file: string, flags: object): Record<string, unknown>
 /** Prints the result as JSON or as a table, and with `--out` writes it beside the files that `report` makes. */
 export async function deliver(
   flags: OutputFlags,
-  result: object,
+  result: object | Spool,
   table: object[],
-  report: () => Promise<Map<string, Content>>,
+  report: () => Promise<Files>,
 ): Promise<void> {
-  const text = JSON.stringify({ version: 1, ...result });
-  if (flags.json) console.log(text);
-  else printTable(table);
+  const json = result instanceof Spool ? result : `${JSON.stringify({ version: 1, ...result })}\n`;
+  if (!flags.json) printTable(table);
+  else
+    for (const piece of typeof json === 'string' ? [json] : json)
+      await new Promise((done) => process.stdout.write(piece, done));
   if (!flags.out) return;
-  writeOutputFolder(flags.out, (await report()).set('results.json', `${text}\n`), console.warn);
+  writeOutputFolder(flags.out, (await report()).set('results.json', json), console.warn);
   (flags.json ? console.warn : console.log)(`\nReport: ${resolve(flags.out, 'index.html')}`);
 }

@@ -11,7 +11,7 @@ async function run(
 ): Promise<void> {
   const { estimateRt } = await import('../inference/cori.js');
   const { deliver, forEachRegion, openCases, settingsOf } = await import('./output.js');
-  const { regions, notes } = await openCases(file, flags, ['rt']);
+  const { regions, notes } = await openCases('rt', file, flags, ['rt']);
   const options = { serialInterval: { mean: flags.siMean, sd: flags.siSd }, windowDays: flags.window };
   const { done, failures } = forEachRegion(regions, (cases) => estimateRt(cases, options));
   const result = { regions: done, failures, notes, settings: settingsOf(file, flags) };

@@ -6,6 +6,9 @@ import type { Cases } from './reproduction/window.js';
 
 export const METHODS = ['random-walk', 'tanh', 'paper', 'baseline'] as const;
 export type Method = (typeof METHODS)[number];
+/** The defaults, in days. */
+export const HORIZONS = [7, 14, 28];
+export const HISTORY_DAYS = 84;
 
 /** One forecast of the cases in the `horizon` days after `date`. */
 export interface ForecastScore {

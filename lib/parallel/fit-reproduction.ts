@@ -10,8 +10,9 @@ import {
 import type { Cases } from '../inference/reproduction/window.js';
 import { InputError } from '../numerics/checks.js';
 import { cached } from './cache.js';
+import type { Call, Work } from './fit-worker.js';
 import { withProgress } from './progress.js';
-import { mapInParallel, threadCount, withThreads } from './threads.js';
+import { inOrder, mapInParallel, threadCount, withThreads } from './threads.js';
 
 export interface FitOptions extends ModelOptions, SamplingOptions {
   cases: Cases[];
@@ -29,50 +30,68 @@ export interface Failure {
 /** A region to fit, with any options of its own. */
 export interface FitJob extends Partial<ModelOptions> {
   cases: Cases;
+  /** Added to the message if it fails. */
+  label?: string;
 }
 
-/** Fits each job and hands the posterior to `keep`, whose results alone stay in memory. */
-export function fitEach<Job extends FitJob, T>(
+/** Calls one of the worker's functions on a free thread. */
+export type OnThread = <K extends keyof Work>(name: K, ...args: Parameters<Work[K]>) => Promise<ReturnType<Work[K]>>;
+
+export interface FitHandlers<Job, T> {
+  /** Makes of a posterior, as soon as it is there, what is to be kept. */
+  digest(this: void, fit: Posterior, job: Job, onThread: OnThread): T | Promise<T>;
+  /** Gets those in the order of the jobs. */
+  keep(this: void, digested: T): void;
+}
+
+/** Fits each job, and holds no posterior for longer than it takes to digest it. Returns the jobs that failed. */
+export async function fitEach<Job extends FitJob, T>(
   jobs: Job[],
   options: Omit<FitOptions, 'cases'>,
-  keep: (fit: Posterior, job: Job) => T,
-): Promise<({ kept: T } | Failure)[]> {
+  { digest, keep }: FitHandlers<Job, T>,
+): Promise<Failure[]> {
   modelSettings(options);
   const sampling = samplingSettings(options);
   const { cache = jobs.length <= 300 } = options;
   const threads = threadCount(options.threads);
-  return withProgress('Fits', jobs.length, (advance) =>
-    withThreads('parallel/fit-worker.js', threads, (run: (task: Task) => Promise<Done>) =>
-      mapInParallel(jobs, threads + 1, async (job) => {
-        let left = 1;
-        const perform = async (task: Task): Promise<Done> => {
-          const done = await run(task);
-          const step = task.name === 'chain' ? left / (sampling.chains + 1) : 0;
-          left -= step;
-          advance(step);
-          return done;
-        };
-        try {
-          const problem = defineProblem(job.cases, { ...options, ...job });
-          const sample = (): Promise<Posterior> => samplePosterior(problem, sampling, perform);
-          const fit = await (cache ? cached('posteriors', [problem, sampling], sample) : sample());
-          return { kept: keep(fit, job) };
-        } catch (error) {
-          if (error instanceof InputError) return { region: job.cases.region, error: error.message };
-          throw error;
-        } finally {
-          advance(left);
-        }
-      }),
-    ),
+  const failures: Failure[] = [];
+  const finish = inOrder((outcome: { digested: T } | Failure) =>
+    'error' in outcome ? failures.push(outcome) : keep(outcome.digested),
   );
-}
 
-export function splitResults<T>(results: ({ kept: T } | Failure)[]): { kept: T[]; failures: Failure[] } {
-  return {
-    kept: results.flatMap((result) => ('kept' in result ? [result.kept] : [])),
-    failures: results.flatMap((result) => ('error' in result ? result : [])),
-  };
+  async function fit(
+    job: Job,
+    onThread: OnThread,
+    advance: (steps: number) => void,
+  ): Promise<{ digested: T } | Failure> {
+    let left = 1;
+    const perform = async (task: Task): Promise<Done> => {
+      const done = await onThread('performTask', task);
+      const step = task.name === 'chain' ? left / (sampling.chains + 1) : 0;
+      left -= step;
+      advance(step);
+      return done;
+    };
+    try {
+      const problem = defineProblem(job.cases, { ...options, ...job });
+      const sample = (): Promise<Posterior> => samplePosterior(problem, sampling, perform);
+      const posterior = await (cache ? cached('posteriors', [problem, sampling], sample) : sample());
+      return { digested: await digest(posterior, job, onThread) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { region: job.cases.region, error: job.label ? `${error.message} (${job.label})` : error.message };
+    } finally {
+      advance(left);
+    }
+  }
+
+  await withProgress('Fits', jobs.length, (advance) =>
+    withThreads('parallel/fit-worker.js', threads, (run: (call: Call) => Promise<unknown>) => {
+      const onThread = ((name, ...args) => run({ name, args })) as OnThread;
+      return mapInParallel(jobs, threads + 1, async (job, index) => finish(index, await fit(job, onThread, advance)));
+    }),
+  );
+  return failures;
 }
 
 /**
@@ -85,11 +104,8 @@ export async function fitReproduction({
   ...options
 }: FitOptions): Promise<{ fits: Posterior[]; failures: Failure[] }> {
   if (!Array.isArray(cases)) throw new InputError('cases must be a list of series, one for each region.');
-  const results = await fitEach(
-    cases.map((series) => ({ cases: series })),
-    options,
-    (fit) => fit,
-  );
-  const { kept, failures } = splitResults(results);
-  return { fits: kept, failures };
+  const fits: Posterior[] = [];
+  const jobs = cases.map((series) => ({ cases: series }));
+  const failures = await fitEach(jobs, options, { digest: (fit) => fit, keep: (fit) => fits.push(fit) });
+  return { fits, failures };
 }

@@ -1,4 +1,16 @@
+import { compareWithSeries } from '../inference/lag.js';
+import { posteriorBands } from '../inference/reproduction/bands.js';
+import { forecast, forecastTotals } from '../inference/reproduction/forecast.js';
 import { performTask } from '../inference/reproduction/sample.js';
 import { asWorker } from './threads.js';
 
-export default asWorker(performTask);
+/** Sampling, and the work on a finished fit that would make the main thread the bottleneck. */
+const WORK = { performTask, posteriorBands, forecast, forecastTotals, compareWithSeries };
+export type Work = typeof WORK;
+
+export interface Call {
+  name: keyof Work;
+  args: unknown[];
+}
+
+export default asWorker(({ name, args }: Call) => (WORK[name] as (...args: unknown[]) => unknown)(...args));

@@ -1,6 +1,8 @@
 import {
   baselineForecast,
   casesAfter,
+  HISTORY_DAYS,
+  HORIZONS,
   knownOn,
   METHODS,
   scoreOf,
@@ -8,7 +10,6 @@ import {
   type Method,
 } from '../inference/backtest.js';
 import { quantileForecast } from '../inference/forecast-scores.js';
-import { forecastTotals } from '../inference/reproduction/forecast.js';
 import type { ModelOptions } from '../inference/reproduction/problem.js';
 import { checkSeries } from '../inference/series.js';
 import { dayNumber, daysBetween } from '../numerics/calendar.js';
@@ -83,29 +84,28 @@ async function run(
         : {
             ...task,
             method,
+            label: `${method}, ${task.date}`,
             ...MODELS[method],
             cases: knownOn(task.series, task.date, historyDays, method === 'paper'),
           },
     ),
   );
-  const outcomes = await fitEach(
+  const failures = await fitEach(
     jobs,
     { ...fitting, ...SHORT_RUN, draws },
-    (fit, { region, method, date, targets }) => {
-      const late = daysBetween(fit.window.dates[fit.window.dates.length - 1], date);
-      const totals = forecastTotals(fit, { daysAhead: late + Math.max(...horizons) });
-      return targets.map(({ horizon, observed }): ForecastScore => {
-        const forecast = quantileForecast(totals.map((own) => own[late + horizon - 1] - (own[late - 1] ?? 0)));
-        return { region, method, horizon, ...scoreOf(forecast, observed), date, converged: fit.rhat <= 1.05 };
-      });
+    {
+      async digest(fit, { region, method, date, targets }, onThread) {
+        const late = daysBetween(fit.window.dates[fit.window.dates.length - 1], date);
+        const totals = await onThread('forecastTotals', fit, { daysAhead: late + Math.max(...horizons) });
+        return targets.map(({ horizon, observed }): ForecastScore => {
+          const forecast = quantileForecast(totals.map((own) => own[late + horizon - 1] - (own[late - 1] ?? 0)));
+          return { region, method, horizon, ...scoreOf(forecast, observed), date, converged: fit.rhat <= 1.05 };
+        });
+      },
+      keep: (scores) => result.scores.push(...scores),
     },
   );
-  outcomes.forEach((outcome, k) => {
-    if ('kept' in outcome) result.scores.push(...outcome.kept);
-    else
-      result.failures.push({ region: outcome.region, error: `${outcome.error} (${jobs[k].method}, ${jobs[k].date})` });
-  });
-  return result;
+  return { scores: result.scores, failures: [...result.failures, ...failures] };
 }
 
 /**
@@ -114,7 +114,7 @@ async function run(
  * @example summariseScores((await backtest({ cases, dates: ['2020-05-01', '2020-06-01'] })).scores)
  */
 export async function backtest(options: BacktestOptions): Promise<Backtest> {
-  const { threads, cases, dates, horizons = [7, 14, 28], methods = [...METHODS], historyDays = 84 } = options;
+  const { threads, cases, dates, horizons = HORIZONS, methods = [...METHODS], historyDays = HISTORY_DAYS } = options;
   cases.forEach(checkSeries);
   dates.forEach(dayNumber);
   for (const horizon of horizons) checkNumber('A horizon (days)', horizon, { min: 1, max: 365, whole: true });

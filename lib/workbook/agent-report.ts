@@ -5,7 +5,7 @@ import { chart } from '../charts/panels.js';
 import { agentTables } from '../data/agent-tables.js';
 import { datasetsUsed, standInsUsed } from '../data/datasets.js';
 import type { AgentRun } from '../models/agents/census.js';
-import type { Content } from '../parallel/files.js';
+import type { Files } from '../parallel/output-folder.js';
 import { showCredit, showFigure, showFilm, showTable } from './display.js';
 import { renderFilm } from './figures/film.js';
 import { html } from './html.js';
@@ -13,7 +13,7 @@ import { documentFiles } from './report/document.js';
 import { STAND_IN_WARNING } from './views.js';
 
 /** The page, tables, frames and video of one run. */
-export async function agentFiles(run: AgentRun, colours: AgentColours): Promise<Map<string, Content>> {
+export async function agentFiles(run: AgentRun, colours: AgentColours): Promise<Files> {
   const { scenario, days } = run;
   const tables = agentTables(run);
   const settings = `${JSON.stringify(scenario, null, 2)}\n`;

@@ -4,11 +4,11 @@ import { locateDataset } from '../data/locate.js';
 import { allSources } from '../data/sources.js';
 import { cached } from '../parallel/cache.js';
 import { isSwitchedOn } from '../parallel/installation.js';
+import { claimOutputFolder, writeOutputFolder } from '../parallel/output-folder.js';
 import { mapInParallel } from '../parallel/threads.js';
 import { builtInFolders, findFolders, hasLab, type NotebookFolder } from './folders.js';
 import { labFiles } from './lab/files.js';
 import { readNotebook } from './notebook.js';
-import { claimOutputFolder, writeOutputFolder } from './output-folder.js';
 import { reportFiles } from './report/site.js';
 import { resultFiles, scorecardOf, type NotebookRun } from './results.js';
 import { runNotebook } from './run-notebook.js';
@@ -57,7 +57,7 @@ export async function reproduce(
     files.map((file) => ({ folder: name, path, file, notebook: readNotebook(join(path, file)) })),
   );
   const complete = await prepareData(folders, options, progress);
-  claimOutputFolder(options.out, [
+  claimOutputFolder(options.out, 'reproduce', [
     'index.html',
     'scorecard.json',
     ...tasks.map(({ folder, file }) => `notebooks/${folder}/${file}`),

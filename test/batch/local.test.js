@@ -117,13 +117,17 @@ test("a file of the user's is never overwritten, even one that turns up during t
   study.hold('1.csv');
   const running = study.begin();
   await study.startOf('1.csv');
-  const theirs = write(join(study.out, 'results.json'), 'mine');
+  write(join(study.out, 'results.json'), 'mine');
   study.release('1.csv');
-  expect((await running.done).status).toBe(2);
-  study.setSpec(reads(2));
-  expect(await study.run()).toMatchObject({ status: 2, stderr: expect.stringContaining('not as a batch wrote it') });
+  expect(await running.done).toMatchObject({ status: 0, stderr: expect.stringContaining('results.yours-1.json') });
+  expect(readFileSync(join(study.out, 'results.yours-1.json'), 'utf8')).toBe('mine');
+  expect(firstDays(study.results())).toEqual([1]);
+
+  const other = project(reads(1));
+  const theirs = write(join(other.out, 'results.json'), 'mine');
+  expect(await other.run()).toMatchObject({ status: 2, stderr: expect.stringContaining('we did not write it') });
   expect(readFileSync(theirs, 'utf8')).toBe('mine');
-  expect(study.startedFiles()).toEqual(['1.csv']);
+  expect(other.started()).toEqual([]);
 });
 
 // With an empty PATH, so that a machine's own cluster is never asked.

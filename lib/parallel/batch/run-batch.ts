@@ -1,8 +1,9 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { fileError } from '../files.js';
+import { claimOutputFolder } from '../output-folder.js';
 import { withProgress } from '../progress.js';
 import { keyJobs, type Engine, type Job, type JobRequest, type Places } from './job.js';
-import { checkOutputFolder, merge, type Status } from './merge.js';
+import { merge, RESULTS, STATUS, type Status } from './merge.js';
 import { readResult, storeOf } from './store.js';
 
 export interface Plan extends Places {
@@ -13,15 +14,15 @@ export interface Plan extends Places {
 }
 
 /** Finds what is left to do, and writes nothing. Both folders are absolute. */
-export async function planBatch(requests: JobRequest[], specFolder: string, out: string): Promise<Plan> {
-  await checkOutputFolder(out);
+export function planBatch(requests: JobRequest[], specFolder: string, out: string): Plan {
   const store = storeOf(out);
-  const jobs = await keyJobs(requests, specFolder);
+  const jobs = keyJobs(requests, specFolder);
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
   return { out, store, specFolder, jobs, missing: distinct.filter((job) => !readResult(store, job)) };
 }
 
 export async function runBatch({ out, store, specFolder, jobs, missing }: Plan, engine: Engine): Promise<Status> {
+  claimOutputFolder(out, 'batch', [RESULTS, STATUS]);
   try {
     mkdirSync(store, { recursive: true });
     accessSync(store, constants.W_OK);

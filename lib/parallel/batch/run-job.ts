@@ -27,7 +27,7 @@ export async function runJob(job: Job, { specFolder, store }: Places, threads: n
     const result = parseResult(stdout);
     if (!result) return 'The job did not print a JSON document.';
     // A job can wait in a queue for days, and its result must not be kept under the key of other data.
-    const [now] = await keyJobs([job], specFolder);
+    const [now] = keyJobs([job], specFolder);
     if (now.key !== job.key) return 'An input file, or Outbreak Workbook itself, changed after the batch began.';
     writeResult(store, job, result);
     return undefined;

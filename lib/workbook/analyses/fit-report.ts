@@ -1,16 +1,15 @@
 import { chart } from '../../charts/panels.js';
 import { bandCurve, forecastChart, reportedCurve, traceChart } from '../../charts/posteriors.js';
 import type { Figure } from '../../charts/theme.js';
-import { csvLines } from '../../data/parse/text.js';
 import { formatFit } from '../../data/saved-fit.js';
 import { posteriorBands } from '../../inference/reproduction/bands.js';
 import { forecast } from '../../inference/reproduction/forecast.js';
 import { shortFlags, type Posterior } from '../../inference/reproduction/posterior.js';
 import { EXIT_STRATEGIES, type Schedule } from '../../inference/reproduction/schedule.js';
-import type { Content } from '../../parallel/files.js';
+import type { Files } from '../../parallel/output-folder.js';
 import { showFigure, showTable } from '../display.js';
 import { html } from '../html.js';
-import { DAILY_COLUMNS, overviewRow, summaryOf, type FitSummary } from './fit-tables.js';
+import { summaryOf } from './fit-tables.js';
 import { analysisFiles, slugOf, type Context } from './frame.js';
 
 /** The paper's for its own model. In a walk R0 may be long past, so those go to fixed values. */
@@ -56,19 +55,15 @@ function forecastRows(fit: Posterior, daysAhead: number): object[] {
   }));
 }
 
-const parameterRows = ({ parameters }: FitSummary): object[] =>
-  Object.entries(parameters).map(([parameter, summary]) => ({ parameter, ...summary }));
-
 export async function fitFiles(
-  result: Context & { regions: FitSummary[] },
+  context: Context,
+  overview: object[],
   detailed: Posterior[],
-  lines: Buffer[],
   daysAhead: number,
-): Promise<Map<string, Content>> {
-  const { regions } = result;
-  const files = await analysisFiles('R(t)', result, async ({ section, add }) => {
+): Promise<Files> {
+  const files = await analysisFiles('R(t)', context, async ({ section, add }) => {
     section('Overview');
-    showTable(regions.map(overviewRow), {
+    showTable(overview, {
       maxRows: 300,
       caption: 'Means with 95% intervals. R0 is R at the start, and Rt at the end.',
     });
@@ -77,7 +72,7 @@ export async function fitFiles(
         Cases are dated by report, so R(t) trails behaviour, and the last week's R rests on few data. More testing looks
         like faster spread. Tidy tables:
         <a href="parameters.csv">parameters.csv</a>, <a href="daily.csv">daily.csv</a>.
-        ${regions.length > detailed.length && `The first ${detailed.length} regions are drawn. Choose others with --region.`}
+        ${overview.length > detailed.length && `The first ${detailed.length} regions are drawn. Choose others with --region.`}
       </p>`,
     );
     for (const [k, fit] of detailed.entries()) {
@@ -100,16 +95,10 @@ export async function fitFiles(
         name: `${slug}-traces`,
         caption: `Diagnostics: the chains should overlap. ${fit.divergences} transitions diverged.`,
       });
-      showTable(parameterRows(summaryOf(fit)));
+      showTable(Object.entries(summaryOf(fit).parameters).map(([parameter, summary]) => ({ parameter, ...summary })));
       add(html`<p>For <code>loadFit</code>: <a href="posteriors/${slug}.json">the posterior with its draws</a>.</p>`);
     }
   });
   detailed.forEach((fit, k) => files.set(`posteriors/${slugOf(fit.region, k)}.json`, formatFit(fit)));
-  const columns = ['region', ...Object.keys(parameterRows(regions[0])[0])];
-  const rows = regions.flatMap((own) =>
-    parameterRows(own).map((row) => [own.region, ...(Object.values(row) as number[])]),
-  );
-  return files
-    .set('parameters.csv', csvLines([columns, ...rows]))
-    .set('daily.csv', Buffer.concat([Buffer.from(csvLines([DAILY_COLUMNS])), ...lines]));
+  return files;
 }

@@ -1,12 +1,14 @@
 // What `outbreak fit` keeps of every region, however many there are.
 import { csvLines } from '../../data/parse/text.js';
-import { posteriorBands, type Band } from '../../inference/reproduction/bands.js';
-import { forecast } from '../../inference/reproduction/forecast.js';
+import type { Band, Bands } from '../../inference/reproduction/bands.js';
+import type { Forecast } from '../../inference/reproduction/forecast.js';
 import { shortFlags, type Posterior } from '../../inference/reproduction/posterior.js';
 
 /** So many regions get figures and a saved posterior. All get their rows in the tables. */
 export const DETAILED = 12;
-export const DAILY_COLUMNS = ['region', 'date', 'quantity', 'median', 'lower', 'upper'];
+export const DAILY_HEADER = csvLines([['region', 'date', 'quantity', 'median', 'lower', 'upper']]);
+const STATISTICS = ['mean', 'sd', 'median', 'lower', 'upper', 'rhat', 'essBulk', 'essTail'] as const;
+export const PARAMETER_HEADER = csvLines([['region', 'parameter', ...STATISTICS]]);
 
 type Copied =
   | 'region'
@@ -62,24 +64,25 @@ export function overviewRow(summary: FitSummary): object {
   };
 }
 
-/** Lines of tidy CSV under `DAILY_COLUMNS`, as bytes, which take less memory than rows. */
-export function dailyLines(fit: Posterior, daysAhead: number): Buffer {
-  const { dates, reproduction, effective, newCases } = posteriorBands(fit);
-  const ahead = forecast(fit, { daysAhead });
+export function parameterLines({ region, parameters }: FitSummary): string {
+  return csvLines(
+    Object.entries(parameters).map(([name, own]) => [region, name, ...STATISTICS.map((key) => own[key])]),
+  );
+}
+
+export function dailyLines({ region, dates, reproduction, effective, newCases }: Bands, ahead: Forecast): string {
   const rows = (quantity: string, own: string[], { median, lower, upper }: Band): (string | number)[][] =>
     own.map((date, day) => [
-      fit.region,
+      region,
       date,
       quantity,
       ...[median, lower, upper].map((values) => Number(values[day].toPrecision(6))),
     ]);
-  return Buffer.from(
-    csvLines([
-      ...rows('R', dates, reproduction),
-      ...rows('effectiveR', dates, effective),
-      ...rows('fitted', dates, newCases),
-      ...rows('forecast', ahead.dates, ahead.newCases),
-      ...rows('forecastTotal', ahead.dates, ahead.total),
-    ]),
-  );
+  return csvLines([
+    ...rows('R', dates, reproduction),
+    ...rows('effectiveR', dates, effective),
+    ...rows('fitted', dates, newCases),
+    ...rows('forecast', ahead.dates, ahead.newCases),
+    ...rows('forecastTotal', ahead.dates, ahead.total),
+  ]);
 }

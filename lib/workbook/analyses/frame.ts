@@ -1,5 +1,5 @@
 import type { Failure } from '../../parallel/fit-reproduction.js';
-import type { Content } from '../../parallel/files.js';
+import type { Files } from '../../parallel/output-folder.js';
 import { html } from '../html.js';
 import { documentFiles, type Writer } from '../report/document.js';
 
@@ -26,7 +26,7 @@ export function analysisFiles(
   what: string,
   { notes, failures = [], settings }: Context,
   write: (writer: Writer) => Promise<void>,
-): Promise<Map<string, Content>> {
+): Promise<Files> {
   return documentFiles(`${what}: ${String(settings.file)}`, async (writer) => {
     const list = (lines: string[]): void =>
       writer.add(

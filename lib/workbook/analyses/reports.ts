@@ -7,17 +7,16 @@ import type { SeirFit } from '../../inference/fit-seir.js';
 import type { Comparison } from '../../inference/lag.js';
 import type { Series } from '../../inference/series.js';
 import type { NetworkRun } from '../../models/network.js';
-import type { Content } from '../../parallel/files.js';
+import type { Files } from '../../parallel/output-folder.js';
 import { showFigure, showTable } from '../display.js';
 import { html } from '../html.js';
 import { DETAILED } from './fit-tables.js';
 import { analysisFiles, slugOf, type Context } from './frame.js';
 
-type Files = Promise<Map<string, Content>>;
 const x = { title: 'Date' };
 const columnsFor = (panels: unknown[]): number => Math.min(panels.length, 3);
 
-export function seirFiles(context: Context, done: { fit: SeirFit; active: Series }[], table: object[]): Files {
+export function seirFiles(context: Context, done: { fit: SeirFit; active: Series }[], table: object[]): Promise<Files> {
   return analysisFiles('SEIR fit', context, async ({ section }) => {
     section('Fits');
     showTable(table, {
@@ -47,7 +46,7 @@ export function seirFiles(context: Context, done: { fit: SeirFit; active: Series
   });
 }
 
-export function rtFiles(result: Context & { regions: { region: string; windows: RtWindow[] }[] }): Files {
+export function rtFiles(result: Context & { regions: { region: string; windows: RtWindow[] }[] }): Promise<Files> {
   return analysisFiles('R in sliding windows', result, async ({ section }) => {
     section('Estimates');
     const panels = result.regions.slice(0, DETAILED).map(({ region, windows }) => {
@@ -77,7 +76,7 @@ export function rtFiles(result: Context & { regions: { region: string; windows: 
   });
 }
 
-export function lagFiles(result: Context & { regions: Comparison[] }, table: object[]): Files {
+export function lagFiles(result: Context & { regions: Comparison[] }, table: object[]): Promise<Files> {
   return analysisFiles('R(t) and another series', result, async ({ section, add }) => {
     section('Overview');
     showTable(table, { name: 'lags', maxRows: 300, caption: 'At a positive lag, in days, R(t) follows the series.' });
@@ -112,7 +111,7 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
   });
 }
 
-export function networkFiles(result: Context & NetworkRun, table: object[]): Files {
+export function networkFiles(result: Context & NetworkRun, table: object[]): Promise<Files> {
   const { dates, regions } = result;
   return analysisFiles('Network SEIR', result, async ({ section }) => {
     section('The spread');
@@ -140,7 +139,7 @@ export function networkFiles(result: Context & NetworkRun, table: object[]): Fil
   });
 }
 
-export function backtestFiles(result: Context & { summary: object[]; scores: ForecastScore[] }): Files {
+export function backtestFiles(result: Context & { summary: object[]; scores: ForecastScore[] }): Promise<Files> {
   const { summary, scores } = result;
   return analysisFiles('Backtest', result, async ({ section }) => {
     section('Scores');

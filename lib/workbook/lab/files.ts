@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Content } from '../../parallel/files.js';
+import type { Files } from '../../parallel/output-folder.js';
 import { PACKAGE_ROOT } from '../../parallel/installation.js';
 import { html } from '../html.js';
 import { PLOTLY_FILE } from '../packages.js';
@@ -30,7 +31,7 @@ const PAGE = html`<!doctype html>
   </html>`;
 
 /** The folder `lab`, which needs nothing outside itself. */
-export async function labFiles(): Promise<Map<string, Content>> {
+export async function labFiles(): Promise<Files> {
   const built = join(PACKAGE_ROOT, 'dist', 'lab');
   const files: [string, Content][] = [
     ...readdirSync(built).map((file): [string, Content] => [file, readFileSync(join(built, file))]),

@@ -1,5 +1,5 @@
 // A report of one page, for a command that runs no notebook. It is written with the same `show` functions.
-import type { Content } from '../../parallel/files.js';
+import type { Files } from '../../parallel/output-folder.js';
 import { html, type Html } from '../html.js';
 import type { Output } from '../notebook.js';
 import { sendOutputsTo } from '../outputs.js';
@@ -15,11 +15,8 @@ export interface Writer {
 }
 
 /** `index.html` with all that `write` shows. Named tables go beside it, and named figures into `figures`. */
-export async function documentFiles(
-  title: string,
-  write: (writer: Writer) => Promise<void>,
-): Promise<Map<string, Content>> {
-  const files = new Map<string, Content>(assets());
+export async function documentFiles(title: string, write: (writer: Writer) => Promise<void>): Promise<Files> {
+  const files: Files = new Map(assets());
   const parts = [html`<h1>${title}</h1>`];
   const links: Html[] = [];
   const place = (kind: string, file: string): string => (kind === 'tables' ? file : `${kind}/${file}`);

@@ -1,4 +1,5 @@
 import type { Content } from '../../parallel/files.js';
+import type { Files } from '../../parallel/output-folder.js';
 import type { NotebookRun } from '../results.js';
 import type { ScoreRow } from '../scorecard.js';
 import { assets } from './assets.js';
@@ -8,7 +9,7 @@ import { notebookPage } from './notebook-page.js';
 import { provenanceOf, provenancePage } from './provenance.js';
 
 /** The report's pages and what they need, by their paths. */
-export function reportFiles(runs: NotebookRun[], scorecard: ScoreRow[]): Map<string, Content> {
+export function reportFiles(runs: NotebookRun[], scorecard: ScoreRow[]): Files {
   const provenance = provenanceOf(runs);
   const pages = [...runs.map((run) => notebookPage(run, runs)), provenancePage(provenance), homePage(runs, scorecard)];
   return new Map([
