@@ -13,12 +13,13 @@ function overlap(a: Box, b: Box): boolean {
   return Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2;
 }
 
-/** For each point, the side on which its label covers the fewest points and earlier labels. `size` is in pixels. */
+/** For each point, the side on which its label covers the fewest points and earlier labels. `size` is in pixels. With `sideways`, never above or below. */
 export function labelSides(
   x: number[],
   y: number[],
   labels: string[],
   size: { width: number; height: number },
+  sideways = false,
 ): (typeof SIDES)[number][0][] {
   const [across, up] = [extent(x), extent(y)].map(
     ([low, high]) =>
@@ -34,7 +35,7 @@ export function labelSides(
   const taken: Box[] = [...points];
   return points.map((point, k) => {
     const width = 7.5 * (labels[k]?.length ?? 0);
-    const choices = SIDES.map(([side, dx, dy]) => {
+    const choices = SIDES.filter(([, , dy]) => !sideways || dy === 0).map(([side, dx, dy]) => {
       const box = { x: point.x + dx * (width / 2 + 5), y: point.y + dy * 11, width, height: 11 };
       return { side, box, covered: taken.filter((other) => overlap(box, other)).length };
     });

@@ -72,6 +72,7 @@ export function tracesOf(curve: Curve, placement: Placement): Data[] {
               y.map((value) => coordinate(value, placement.y.log)),
               curve.labels ?? [],
               cell,
+              Boolean(whiskers),
             )
           : undefined,
         textfont: { size: 11 },

@@ -3,6 +3,7 @@ import { readCases } from '../data/user-files.js';
 import { activeFromNew } from '../inference/active.js';
 import { fitSeir, type Estimate } from '../inference/fit-seir.js';
 import { between, pick, valueOn, type Series } from '../inference/series.js';
+import { TRAVEL_PAPER } from '../models/travel-paper.js';
 import { InputError } from '../numerics/checks.js';
 import type { FitFlags } from './fit.js';
 import { deliver, forEachRegion, openCases, printNotes, settingsOf } from './output.js';
@@ -23,7 +24,7 @@ function remaining({ region, dates, cumulative }: CaseFile['regions'][0], gone: 
 export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
   if (flags.deaths && !flags.recovered) throw new InputError('--deaths needs --recovered too.');
   const { regions, notes } = await openCases('fit', file, flags, ['fits']);
-  const { latentPeriod = 2.56, infectiousPeriod = 17.82 } = flags;
+  const { latentPeriod, infectiousPeriod } = { ...TRAVEL_PAPER.disease, ...flags };
   const others = [flags.recovered, flags.deaths].flatMap((path) => path ?? []);
   const gone = await Promise.all(others.map((path) => readCases(path, readOptionsOf(flags))));
   if (gone.length === 0 && !regions[0].active) printNotes([notes[notes.push(ESTIMATED) - 1]]);

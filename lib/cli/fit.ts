@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { parse } from 'node:path';
 import type { ModelOptions } from '../inference/reproduction/problem.js';
+import { TRAVEL_PAPER } from '../models/travel-paper.js';
 import { addModelFlags, type ModelFlags } from './model-flags.js';
 import { examples, jsonOption, numberIn } from './options.js';
 import type { OutputFlags } from './output.js';
@@ -20,6 +21,7 @@ async function run(file: string, given: FitFlags): Promise<void> {
 }
 
 export function addFit(program: Command): void {
+  const { latentPeriod, infectiousPeriod } = TRAVEL_PAPER.disease;
   const command = addCaseFlags(program.command('fit').description('estimate R(t) from a file of cases, and forecast'));
   addModelFlags(command, ['random-walk', 'tanh', 'constant', 'paper-walk', 'seir'])
     .option(
@@ -32,6 +34,10 @@ export function addFit(program: Command): void {
     .option('--deaths <file>', 'for seir: likewise the deaths')
     .option('--out <dir>', 'where the report goes (default: NAME-fit, and none with --json)')
     .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      `\nThe default periods of --model seir are those of its paper: ${latentPeriod} and ${infectiousPeriod} days.`,
+    )
     .addHelpText(
       'after',
       examples(

@@ -1,5 +1,7 @@
 import { Option, type Command } from 'commander';
-import type { Normalisation } from '../models/graph.js';
+import { degrees, mobilityGraph, NORMALISATIONS, type Normalisation } from '../models/graph.js';
+import { TRAVEL_PAPER } from '../models/travel-paper.js';
+import { InputError } from '../numerics/checks.js';
 import { collect, dateOption, examples, jsonOption, numberIn } from './options.js';
 import type { OutputFlags } from './output.js';
 import { addFileFlags, readOptionsOf, type ReadFlags } from './read-flags.js';
@@ -22,10 +24,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { readNetwork } = await import('../data/user-files.js');
   const { choosePlaces } = await import('../data/parse/file/places.js');
   const { naming } = await import('../data/parse/file/open.js');
-  const { degrees, mobilityGraph } = await import('../models/graph.js');
   const { arrivals, simulateNetwork } = await import('../models/network.js');
   const { claimOutputFolder } = await import('../parallel/output-folder.js');
   const { deliver, printNotes, settingsOf } = await import('./output.js');
+  if (flags.reopen && !flags.close && !flags.closeFrom) throw new InputError('--reopen needs --close or --close-from.');
   const { regions, flows, notes } = await readNetwork(file, readOptionsOf(flags));
   const places = regions.map((region) => ({ region, isCountry: false, spellings: [] }));
   const named = (names?: string[]): Promise<string[]> =>
@@ -46,16 +48,10 @@ async function run(file: string, flags: Flags): Promise<void> {
     introductions: origins.map((region) => ({ region, infectious: flags.infectious })),
     closures: closed.map((region) => ({ region, from: flags.closeFrom, reopens: flags.reopen })),
   });
-  const reached = new Map(arrivals(run, { threshold: 1e-5 }).map(({ region, date }) => [region, date]));
-  const table = run.regions.map(({ region, infectious, susceptible }) => {
-    const peak = infectious.reduce((a, b) => Math.max(a, b));
-    return {
-      region,
-      arrival: reached.get(region),
-      peak,
-      peakDate: peak > 0 ? run.dates[infectious.indexOf(peak)] : null,
-      everInfected: 1 - susceptible[flags.days],
-    };
+  const reached = new Map(arrivals(run).map((own) => [own.region, own]));
+  const table = run.regions.map(({ region, susceptible }) => {
+    const { date, peakInfectious, peakDate } = reached.get(region)!;
+    return { region, arrival: date, peak: peakInfectious, peakDate, everInfected: 1 - susceptible[flags.days] };
   });
   const result = {
     dates: run.dates,
@@ -83,13 +79,33 @@ export function addNetwork(program: Command): void {
     )
     .addOption(dateOption('--start', 'the first day').default('2020-01-01'))
     .option('--days <n>', 'how long', numberIn('--days', { min: 1, max: 100_000, whole: true }), 200)
-    .option('--r0 <number>', 'the basic reproduction number', numberIn('--r0', { min: 0 }), 4.38)
-    .option('--latent-period <days>', 'A', positive('--latent-period'), 2.56)
-    .option('--infectious-period <days>', 'C', positive('--infectious-period'), 17.82)
-    .option('--mobility <rate>', 'ϑ, per day', numberIn('--mobility', { min: 0 }), 0.43)
+    .option(
+      '--r0 <number>',
+      'the basic reproduction number',
+      numberIn('--r0', { min: 0 }),
+      TRAVEL_PAPER.reproductionNumber,
+    )
+    .option(
+      '--latent-period <days>',
+      'from infection to being infectious',
+      positive('--latent-period'),
+      TRAVEL_PAPER.disease.latentPeriod,
+    )
+    .option(
+      '--infectious-period <days>',
+      'for how long a case infects',
+      positive('--infectious-period'),
+      TRAVEL_PAPER.disease.infectiousPeriod,
+    )
+    .option(
+      '--mobility <rate>',
+      'how fast regions mix, per day',
+      numberIn('--mobility', { min: 0 }),
+      TRAVEL_PAPER.mobility,
+    )
     .addOption(
       new Option('--normalisation <kind>', 'what the weights are divided by')
-        .choices(['max-degree', 'spectral', 'none'])
+        .choices(NORMALISATIONS)
         .default('max-degree'),
     )
     .option('--heaviest <n>', 'keep only this many edges', numberIn('--heaviest', { min: 0, whole: true }))

@@ -1,8 +1,9 @@
 // The parts of a rolling backtest that need no fit: what was known, what happened, the baseline, and the scores.
-import { mean, sum } from 'simple-statistics';
+import { mean } from 'simple-statistics';
 import { addDays, daysBetween } from '../numerics/calendar.js';
 import { quantileForecast, weightedIntervalScore, type QuantileForecast } from './forecast-scores.js';
 import type { Cases } from './reproduction/window.js';
+import { between } from './series.js';
 
 export const METHODS = ['random-walk', 'tanh', 'paper', 'baseline'] as const;
 export type Method = (typeof METHODS)[number];
@@ -29,18 +30,8 @@ export interface ForecastScore {
 
 /** The last `days` days up to `date`, and nothing later. With `afresh`, as if no case had come before them. */
 export function knownOn(cases: Cases, date: string, days: number, afresh = false): Cases {
-  const end = Math.max(0, daysBetween(cases.dates[0], date) + 1);
-  const first = Math.max(0, end - days);
-  const before = sum(cases.values.slice(0, first).map(Number)) + (cases.earlier ?? 0);
-  return {
-    region: cases.region,
-    population: cases.population,
-    dates: cases.dates.slice(first, end),
-    values: cases.values.slice(first, end),
-    spans: cases.spans?.slice(first, end),
-    earlier: afresh && first > 0 ? 0 : Math.max(0, before),
-    opensWithTotal: cases.opensWithTotal && first === 0,
-  };
+  const known = between({ ...cases, earlier: cases.earlier ?? 0 }, { from: addDays(date, 1 - days), until: date });
+  return afresh && known.dates[0] !== cases.dates[0] ? { ...known, earlier: 0 } : known;
 }
 
 /** The cases of the `days` days after `date`, or NaN unless the reports cover exactly those. */

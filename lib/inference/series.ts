@@ -37,11 +37,29 @@ export function firstDate({ dates, values }: Series, test: (value: number) => bo
   return dates[values.findIndex((value) => value !== null && test(value))] ?? null;
 }
 
-/** The part from one date to another, both included. */
+/**
+ * The part from one date to another, both included. Its other lists by day, such as `spans`, are cut alike. Where it
+ * counts `earlier` cases or has `cumulative` ones, as `readCases` gives them, those that are cut off join `earlier`.
+ */
 export function between<T extends Series>(series: T, { from, until }: { from?: string; until?: string }): T {
   for (const date of [from, until]) if (date !== undefined) dayNumber(date);
-  const keep = series.dates.map((date) => date >= (from ?? date) && date <= (until ?? date));
-  return { ...series, dates: series.dates.filter((_, k) => keep[k]), values: series.values.filter((_, k) => keep[k]) };
+  const { dates, values } = series;
+  const first = dates.filter((date) => date < (from ?? date)).length;
+  const end = dates.filter((date) => date <= (until ?? date)).length;
+  const part: Record<string, unknown> = Object.fromEntries(
+    Object.entries(series).map(([key, own]: [string, unknown]) => [
+      key,
+      Array.isArray(own) && own.length === dates.length ? own.slice(first, end) : own,
+    ]),
+  );
+  const cut = values.slice(0, first).filter((value) => value !== null);
+  if (cut.length > 0 && ('earlier' in part || 'cumulative' in part))
+    part.earlier = Math.max(
+      0,
+      cut.reduce((sum, count) => sum + count, Number(part.earlier ?? 0)),
+    );
+  if (cut.length > 0) delete part.opensWithTotal;
+  return part as T;
 }
 
 /** The entry of one region in a list of series, fits or runs. */

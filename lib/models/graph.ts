@@ -14,7 +14,8 @@ export interface MobilityGraph {
 }
 
 /** What the Laplacian is divided by: the largest degree, its largest eigenvalue, or nothing. */
-export type Normalisation = 'max-degree' | 'spectral' | 'none';
+export type Normalisation = (typeof NORMALISATIONS)[number];
+export const NORMALISATIONS = ['max-degree', 'spectral', 'none'] as const;
 
 /** The adjacency matrix in compressed rows: region k's entries are those from `rowStart[k]` to `rowStart[k + 1]`. */
 export interface SparseAdjacency {
@@ -112,7 +113,7 @@ export function largestDegree(adjacency: SparseAdjacency): number {
 }
 
 export function laplacianScale(adjacency: SparseAdjacency, normalisation: Normalisation = 'max-degree'): number {
-  checkChoice('normalisation', normalisation, ['max-degree', 'spectral', 'none']);
+  checkChoice('normalisation', normalisation, NORMALISATIONS);
   if (normalisation === 'none') return 1;
   return (normalisation === 'spectral' ? largestEigenvalue(adjacency) : largestDegree(adjacency)) || 1;
 }

@@ -10,14 +10,7 @@ export interface NotebookFolder {
 }
 
 /** The folders that come with the package, in reading order. */
-export const BUILT_IN = [
-  'travel-restrictions',
-  'reproduction-number',
-  'what-if-europe',
-  'your-data',
-  'classroom',
-  'beyond',
-];
+const BUILT_IN = ['travel-restrictions', 'reproduction-number', 'what-if-europe', 'your-data', 'classroom', 'beyond'];
 
 /** The lab comes with any folder of ours, or a copy of one. A report of a user's own notebooks needs no datasets. */
 export function hasLab(names: string[]): boolean {

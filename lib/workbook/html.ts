@@ -23,3 +23,27 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Html {
 export function scriptJson(value: unknown): Html {
   return new Html(JSON.stringify(value).replaceAll('<', '\\u003c'));
 }
+
+/** `rows` are whole `tr` elements, and `kinds` the classes of the columns. */
+export function tableOf(headings: string[], rows: Html[], { name = '', kinds = [] as string[] } = {}): Html {
+  return html`<table class="${name}">
+    <thead>
+      <tr>
+        ${headings.map((heading, c) => html`<th scope="col" class="${kinds[c]}">${heading}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows}
+    </tbody>
+  </table>`;
+}
+
+export function rowOf(cells: Part[], kinds: string[] = []): Html {
+  return html`<tr>
+    ${cells.map((cell, c) => html`<td class="${kinds[c]}">${cell}</td>`)}
+  </tr>`;
+}
+
+export function svgAddress(svg: unknown): string {
+  return `data:image/svg+xml;base64,${Buffer.from(String(svg)).toString('base64')}`;
+}

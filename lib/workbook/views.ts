@@ -2,7 +2,7 @@
 import type { DatasetUse } from '../data/datasets.js';
 import type { Cell } from '../data/parse/text.js';
 import { sourceOf } from '../data/sources.js';
-import { html, type Html } from './html.js';
+import { html, rowOf, tableOf, type Html } from './html.js';
 import type { TableRecord } from './outputs.js';
 import type { ScoreRow } from './scorecard.js';
 
@@ -32,24 +32,8 @@ export function tableText(columns: string[], rows: Cell[][]): string {
 
 export function tableHtml({ columns, rows, maxRows, standIn }: TableRecord): Html {
   const kinds = columns.map((_, c) => (rows.some((row) => typeof row[c] === 'number') ? 'number' : 'text'));
-  const cells = (row: Cell[]): Html[] => row.map((cell, c) => html`<td class="${kinds[c]}">${formatCell(cell)}</td>`);
-  return html`<div class="scroll" tabindex="0">
-      <table>
-        <thead>
-          <tr>
-            ${columns.map((name, c) => html`<th scope="col" class="${kinds[c]}">${name}</th>`)}
-          </tr>
-        </thead>
-        <tbody>
-          ${rows.slice(0, maxRows).map(
-            (row) =>
-              html`<tr>
-                ${cells(row)}
-              </tr>`,
-          )}
-        </tbody>
-      </table>
-    </div>
+  const shown = rows.slice(0, maxRows).map((row) => rowOf(row.map(formatCell), kinds));
+  return html`<div class="scroll" tabindex="0">${tableOf(columns, shown, { kinds })}</div>
     ${rows.length > maxRows && html`<p class="aside">The first ${maxRows} of ${formatCell(rows.length)} rows.</p>`}
     ${standIn && html`<p class="warning">${STAND_IN_WARNING}.</p>`}`;
 }
@@ -73,17 +57,7 @@ export function scoresHtml(rows: ScoreRow[], linkTo?: (row: ScoreRow) => string 
       <td>${verdictHtml(row.verdict)}</td>
     </tr>`;
   });
-  const headings = ['Claim', 'Published', 'Ours', 'Tolerance', 'Verdict'];
-  return html`<table class="scores">
-    <thead>
-      <tr>
-        ${headings.map((heading) => html`<th scope="col">${heading}</th>`)}
-      </tr>
-    </thead>
-    <tbody>
-      ${body}
-    </tbody>
-  </table>`;
+  return tableOf(['Claim', 'Published', 'Ours', 'Tolerance', 'Verdict'], body, { name: 'scores' });
 }
 
 export function creditText({ file, standIn }: DatasetUse): string {

@@ -4,6 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { parseCases, parseSeries } from '../../lib/data/parse/file/cases.js';
 import { parseNetwork } from '../../lib/data/parse/file/network.js';
 import { countryOf } from '../../lib/data/parse/regions.js';
+import { between } from '../../lib/inference/series.js';
+import { fitWindow } from '../../lib/inference/reproduction/window.js';
 import { dateRange } from '../../lib/numerics/calendar.js';
 import { DAILY, DATES, FORMS, LAYOUTS, saved } from '../support/files.js';
 
@@ -438,4 +440,24 @@ test("an index takes the country's own row, however small beside its provinces",
   );
   const { regions } = await parseSeries(bytesOf(['date,country,province,index', ...rows]), 'index.csv');
   expect(regions[0].values).toEqual([10, 10, 10, 10, 10]);
+});
+
+test.each(['dmy', 'mdy'])('the first of each month over two years, as %s, is monthly', async (order) => {
+  const rows = Array.from({ length: 15 }, (_, k) => {
+    const [month, year] = [String(1 + (k % 12)).padStart(2, '0'), 2020 + Math.floor(k / 12)];
+    return `${order === 'dmy' ? `01/${month}` : `${month}/01`}/${year},${100 + k}`;
+  });
+  const [{ dates, values, spans }] = (await read(['date,new_cases', ...rows])).regions;
+  expect([dates.at(-1), values[31], spans[31]]).toEqual(['2021-03-01', 101, 31]);
+});
+
+test('a part of a file keeps its weeks, its totals and its earlier cases, and is fitted as with "from"', async () => {
+  // Ten daily totals, and then one each week.
+  const totals = Array.from({ length: 80 }, (_, day) => (day < 10 || day % 7 === 2 ? 500 + 20 * day : undefined));
+  const [cases] = (await read(column('total_cases', totals))).regions;
+  const from = '2020-03-05';
+  const part = between(cases, { from, until: '2020-05-12' });
+  expect(part).toMatchObject({ earlier: 560, cumulative: cases.cumulative.slice(4, 73) });
+  expect([part.opensWithTotal, part.values[12], part.spans[12]]).toEqual([undefined, 140, 7]);
+  expect(fitWindow(part, {})).toEqual(fitWindow(cases, { from, until: '2020-05-12' }));
 });

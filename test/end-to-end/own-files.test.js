@@ -59,6 +59,10 @@ describe('outbreak fit, with names that are markup, a formula and a path', () =>
       cpuSeconds: expect.any(Number),
     });
     expect([...new Set(readCsv(out, 'daily.csv').map(({ region }) => region))]).toEqual(['../x', '<b>x</b>', "'=1+1"]);
+    const { mean, upper, essTail } = regions[1].parameters.R0;
+    expect(readCsv(out, 'parameters.csv')).toContainEqual(
+      expect.objectContaining({ region: NAMES[1], parameter: 'R0', mean, upper, essTail }),
+    );
     expect(loadFit(join(out, 'posteriors/1-x.json')).parameters.Rt).toEqual(regions[0].parameters.Rt);
     expect(readFileSync(join(out, 'figures/2-b-x-b-fit.svg'), 'utf8')).toMatch(/(&lt;|&#60;)b(&gt;|&#62;)x/);
   });
@@ -147,6 +151,8 @@ test('network spreads along a chain of towns, and not into one that is closed', 
   );
   const [alba, brae, cove, dale] = regions.map(({ arrival }) => arrival);
   expect([alba, alba < brae, brae < cove, dale]).toEqual(['2020-01-01', true, true, null]);
+  // After 60 days it is still rising everywhere.
+  expect(regions.map(({ peakDate }) => peakDate)).toEqual([null, null, null, null]);
 });
 
 needing({ 'the datasets': DATA }, "the publishers' own files", () => {

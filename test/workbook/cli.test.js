@@ -17,6 +17,7 @@ test.each([
   [['reproduce', 'broken'], /a\.ipynb is not a notebook/],
   [['reproduce', 'mine', '--out', 'broken/a.ipynb'], /is a file, not a folder/],
   [['reproduce', 'mine', '--out', 'mine'], /a\.ipynb exists, and we did not write it/],
+  [['network', 'flows.csv', '--reopen', '2020-03-01'], /--reopen needs --close/],
   [['init', 'broken/a.ipynb'], /Cannot write .*is a file/],
   [['reproduce'], /The dataset eurostat-ttr00012\.tsv has the wrong hash/],
 ])('%j is one message and exit 2', async (args, message) => {

@@ -80,7 +80,7 @@ export function withoutDips(cases: Cases): { values: (number | null)[]; spans: n
 }
 
 const MIN_REPORTS = 8;
-export const MAX_DAYS = 1500;
+const MAX_DAYS = 1500;
 
 export function fitWindow(given: Cases, { threshold = 100, from, until }: WindowOptions): Window {
   checkSeries(given);

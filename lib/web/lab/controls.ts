@@ -1,4 +1,4 @@
-import { element } from './dom.js';
+import { element, shortNumber } from './dom.js';
 
 export type Value = number | string | string[];
 export type Settings = Record<string, Value>;
@@ -15,8 +15,6 @@ export interface Field {
 }
 
 const LOG_STEPS = 200;
-const short = (value: number): string =>
-  value >= 1000 ? Math.round(value).toLocaleString('en-US') : String(Number(value.toPrecision(3)));
 
 function slider(id: string, control: Extract<Control, { kind: 'slider' }>, change: (value: Value) => void): Field {
   const { label, min, max, step = 1, log } = control;
@@ -37,7 +35,7 @@ function slider(id: string, control: Extract<Control, { kind: 'slider' }>, chang
     show(given) {
       const value = given as number;
       input.valueAsNumber = log ? Math.round((LOG_STEPS * Math.log(value / min)) / span) : value;
-      shown.textContent = input.ariaValueText = short(value);
+      shown.textContent = input.ariaValueText = shortNumber(value);
     },
   };
 }

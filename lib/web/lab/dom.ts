@@ -22,3 +22,8 @@ export function download(name: string, content: Blob | string): void {
   const href = typeof content === 'string' ? content : URL.createObjectURL(content);
   element('a', { href, download: name }).click();
 }
+
+/** Three digits, or all those before the point. */
+export function shortNumber(value: number): string {
+  return Math.abs(value) >= 1000 ? Math.round(value).toLocaleString('en-US') : String(Number(value.toPrecision(3)));
+}

@@ -2,7 +2,7 @@
 import type * as PlotlyTypes from 'plotly.js-dist';
 import { WIDTH, type Figure } from '../../charts/theme.js';
 import { formatCsv, type Cell } from '../../data/parse/text.js';
-import { button, download, element } from './dom.js';
+import { button, download, element, shortNumber } from './dom.js';
 
 declare const Plotly: typeof PlotlyTypes;
 
@@ -14,8 +14,7 @@ export interface Output<T> {
 const MAX_ROWS = 30;
 
 function format(cell: Cell): string {
-  if (typeof cell !== 'number') return String(cell ?? '–');
-  return Math.abs(cell) >= 1000 ? Math.round(cell).toLocaleString('en-US') : String(Number(cell.toPrecision(3)));
+  return typeof cell === 'number' ? shortNumber(cell) : String(cell ?? '–');
 }
 
 /** A few results in large type. Each keeps its full value in `data-value`. */

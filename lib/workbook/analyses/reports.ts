@@ -123,7 +123,8 @@ export function networkFiles(result: Context & NetworkRun, table: object[]): Pro
     showTable(table, {
       name: 'regions',
       maxRows: 300,
-      caption: 'Arrival is the first day with 0.001% infectious. Shares are fractions of the population.',
+      caption:
+        'Arrival is the first day with 0.001% infectious. A region still rising at the end has no peak date. Shares are fractions of the population.',
     });
     const rows = regions.flatMap(({ region, susceptible, exposed, infectious, recovered }) =>
       dates.map((date, day) => ({

@@ -1,5 +1,5 @@
 import { PLOT_CONFIG, type Figure } from '../../charts/theme.js';
-import { html, Html, scriptJson } from '../html.js';
+import { html, Html, scriptJson, svgAddress } from '../html.js';
 import { KERNEL_NAME } from '../notebook.js';
 
 // Jupyter serves the files beside a kernel's kernel.json, and "outbreak kernel install" puts plotly.js there. It is
@@ -24,12 +24,11 @@ const UPGRADE = `
 
 /** A picture that turns interactive inside Jupyter, with no network. Anywhere else it stays a picture. */
 export function figureHtml(figure: Figure, svg: string, caption = ''): Html {
-  const source = `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`;
   // In single quotes, so that JSON's many double quotes need no escaping.
   const json = scriptJson({ ...figure, config: PLOT_CONFIG })
     .markup.replaceAll('&', '\\u0026')
     .replaceAll("'", '\\u0027');
-  const picture = html`<img src="${source}" alt="${caption}" style="max-width: 100%" />`.markup;
+  const picture = html`<img src="${svgAddress(svg)}" alt="${caption}" style="max-width: 100%" />`.markup;
   return new Html(
     `<div data-outbreak-figure='${json}'>${picture}</div>${html`<p>${caption}</p>`.markup}<script>${UPGRADE}</script>`,
   );

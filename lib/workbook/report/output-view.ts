@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Figure } from '../../charts/theme.js';
-import { html, scriptJson, type Html } from '../html.js';
+import { html, scriptJson, svgAddress, type Html } from '../html.js';
 import { recordOf, type Output } from '../notebook.js';
 import { PLOTLY_TYPE, type Bundle, type Labelled } from '../outputs.js';
 import type { FileLink } from '../results.js';
@@ -10,10 +10,6 @@ import { playerView } from './player-view.js';
 
 function printed(text: string): Html {
   return html`<pre class="printed" tabindex="0">${stripVTControlCharacters(text)}</pre>`;
-}
-
-function svgAddress(svg: unknown): string {
-  return `data:image/svg+xml;base64,${Buffer.from(String(svg)).toString('base64')}`;
 }
 
 function figureView(data: Partial<Bundle>, { name, caption }: Labelled, link: FileLink): Html {

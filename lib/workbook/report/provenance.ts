@@ -1,7 +1,7 @@
 import { sourceOf } from '../../data/sources.js';
 import { STAND_IN_SEED } from '../../data/stand-ins/index.js';
 import { buildInfo, packageVersion } from '../../parallel/installation.js';
-import { html, type Html } from '../html.js';
+import { html, rowOf, tableOf, type Html } from '../html.js';
 import { versionOf } from '../packages.js';
 import { recordsOf, standInsOf, type NotebookRun } from '../results.js';
 import { standInBanner, type Page } from './layout.js';
@@ -60,23 +60,8 @@ export function provenanceOf(runs: NotebookRun[]): Provenance {
 }
 
 function table(headings: string[], rows: (Html | string | number)[][]): Html {
-  return html`<div class="scroll wrap" tabindex="0">
-    <table>
-      <thead>
-        <tr>
-          ${headings.map((heading) => html`<th scope="col">${heading}</th>`)}
-        </tr>
-      </thead>
-      <tbody>
-        ${rows.map(
-          (row) =>
-            html`<tr>
-              ${row.map((cell) => html`<td>${cell}</td>`)}
-            </tr>`,
-        )}
-      </tbody>
-    </table>
-  </div>`;
+  const body = rows.map((row) => rowOf(row));
+  return html`<div class="scroll wrap" tabindex="0">${tableOf(headings, body)}</div>`;
 }
 
 export function provenancePage({

@@ -97,8 +97,13 @@ export function looksLikeDate(text: string): boolean {
 
 /** The share of neighbouring dates that lie a day or a week apart. */
 export function regularity(days: number[]): number {
+  const gaps = gapsOf(days);
+  return gaps.filter((gap) => gap === 1 || gap === 7).length / Math.max(1, gaps.length);
+}
+
+function gapsOf(days: number[]): number[] {
   const sorted = [...new Set(days)].sort((a, b) => a - b);
-  return sorted.filter((day, k) => [1, 7].includes(day - sorted[k - 1])).length / Math.max(1, sorted.length - 1);
+  return sorted.slice(1).map((day, k) => day - sorted[k]);
 }
 
 /** The day of each of a column's distinct texts, or NaN for one that is no date in any order. One order holds for all. */
@@ -118,7 +123,15 @@ export function readDates(texts: string[], given: Order | undefined, weeks: bool
         : `The dates have no one order: ${faults.join(', and ')}. Mend one.`,
     );
   }
-  const scored = possible.map((reading) => ({ ...reading, score: regularity(dated.map((k) => reading.days[k])) }));
+  const gaps = possible.map(({ days }) => gapsOf(dated.map((k) => days[k])));
+  // Read the other way round, the first of each month is the first twelve days of each January.
+  const monthly = gaps.some((own) => own.some((gap) => gap > 300))
+    ? gaps.findIndex((own) => own.length > 1 && own.every((gap) => gap >= 28 && gap <= 31))
+    : -1;
+  const scored = possible.map((reading, at) => ({
+    ...reading,
+    score: monthly >= 0 ? Number(at === monthly) : regularity(dated.map((k) => reading.days[k])),
+  }));
   const [best, ...others] = scored.sort((a, b) => b.score - a.score);
   const rival = others.find(({ days }) => dated.some((k) => days[k] !== best.days[k]));
   if (rival && (best.score < 0.4 || best.score - rival.score < 0.15)) {

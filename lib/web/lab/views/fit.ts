@@ -4,13 +4,14 @@ import { EU_COUNTRIES } from '../../../data/parse/regions.js';
 import { fitSeir, type SeirFit } from '../../../inference/fit-seir.js';
 import { between, pick } from '../../../inference/series.js';
 import { simulateSeir } from '../../../models/seir.js';
+import { TRAVEL_PAPER } from '../../../models/travel-paper.js';
 import { button, element } from '../dom.js';
 import { headlines, plot, table } from '../outputs.js';
 import type { View } from '../view.js';
 
 type Guess = { country: string; r0: number; rho: number; eta: number };
 
-const DISEASE = { latentPeriod: 2.56, infectiousPeriod: 17.82 };
+const DISEASE = TRAVEL_PAPER.disease;
 
 export const fitView: View<Guess> = {
   id: 'fit',

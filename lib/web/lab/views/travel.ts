@@ -2,6 +2,7 @@ import { chart } from '../../../charts/panels.js';
 import { EU_COUNTRIES } from '../../../data/parse/regions.js';
 import { pick } from '../../../inference/series.js';
 import { arrivals, simulateNetwork, type NetworkRun } from '../../../models/network.js';
+import { TRAVEL_PAPER } from '../../../models/travel-paper.js';
 import { addDays } from '../../../numerics/calendar.js';
 import { element } from '../dom.js';
 import { headlines, plot, table } from '../outputs.js';
@@ -11,7 +12,12 @@ import { countryMap } from './country-map.js';
 const REGIONS = EU_COUNTRIES.map(({ region }) => region);
 const DAYS = 120;
 const START = '2020-02-28';
-const MODEL = { latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.38, start: START, days: DAYS };
+const MODEL = {
+  ...TRAVEL_PAPER.disease,
+  reproductionNumber: TRAVEL_PAPER.reproductionNumber,
+  start: START,
+  days: DAYS,
+};
 
 export const travelView: View<{ day: number; origin: string; mobility: number; closing: number; closed: string[] }> = {
   id: 'travel',
@@ -27,7 +33,14 @@ export const travelView: View<{ day: number; origin: string; mobility: number; c
   controls: {
     day: { kind: 'slider', label: 'Day on the map', value: 30, min: 0, max: DAYS },
     origin: { kind: 'select', label: 'Origin', value: 'Italy', options: REGIONS },
-    mobility: { kind: 'slider', label: 'Mobility ϑ (per day)', value: 0.43, min: 0, max: 1, step: 0.01 },
+    mobility: {
+      kind: 'slider',
+      label: 'Mobility ϑ (per day)',
+      value: TRAVEL_PAPER.mobility,
+      min: 0,
+      max: 1,
+      step: 0.01,
+    },
     closing: { kind: 'slider', label: 'All borders close on day', value: DAYS, min: 0, max: DAYS },
     closed: { kind: 'ticks', label: 'Closed from the start', value: [], options: REGIONS },
   },
