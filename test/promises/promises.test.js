@@ -1,4 +1,4 @@
-// What a release promises. Add to surface.json and to stored/, and never change or remove what is there.
+// What a release promises. library.txt and commands.txt may only gain, and stored/ never changes.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -7,31 +7,39 @@ import { settingsIn } from '../../lib/web/lab/link.js';
 import { seirView } from '../../lib/web/lab/views/seir.js';
 import { travelView } from '../../lib/web/lab/views/travel.js';
 import { newFolder, outbreak, readJson, ROOT } from '../support/index.js';
+import { signatures } from './signatures.js';
 
-const surface = readJson(ROOT, 'test/promises/surface.json');
 const stored = (name) => join(ROOT, 'test/promises/stored', name);
 
-test('the library has the names that it promises, and the manual lists each', () => {
-  expect(Object.keys(library).sort()).toEqual(surface.library);
+test('the library has the names, arguments and fields that it promises', async () => {
+  await expect(`${signatures(ROOT).join('\n')}\n`).toMatchFileSnapshot('library.txt');
+});
+
+test('the manual lists each name', () => {
   const manual = readFileSync(join(ROOT, 'docs/api.md'), 'utf8');
-  expect(surface.library.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+  expect(Object.keys(library).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
 
-test('there are no commands but those promised', async () => {
-  const { stdout } = await outbreak(['--help']);
-  const commands = [...stdout.split('Commands:')[1].matchAll(/^ {2}(?!help)(\w+)/gm)].map(([, name]) => name);
-  expect(commands).toEqual(Object.keys(surface.commands).map((name) => name.split(' ')[0]));
-});
+/** The usage, and each flag with its choices and default, of a command or of those under it. */
+async function flagsOf(...command) {
+  const { stdout } = await outbreak([...command, '--help']);
+  const under = [...(stdout.split('Commands:')[1] ?? '').matchAll(/^ {2}(?!help)(\w+)/gm)];
+  if (under.length > 0) return (await Promise.all(under.map(([, name]) => flagsOf(...command, name)))).join('\n');
+  expect(stdout).toContain(`Examples:\n  outbreak ${command.join(' ')}`);
+  const flags = [
+    ...stdout.replace(/\n {4,}/g, ' ').matchAll(/^ {2}(--[\w-]+(?: <.*?>)?).*?( \((?:choices|default):.*)?$/gm),
+  ];
+  const lines = flags.map(([, flag, values = '']) => `  ${flag}${values}\n`);
+  return `${/^Usage: (.*)/.exec(stdout)[1]}\n${lines.sort().join('')}`;
+}
 
-test.each(Object.entries(surface.commands))('outbreak %s has its flags, and examples', async (command, flags) => {
-  const { stdout } = await outbreak([...command.split(' '), '--help']);
-  expect([...stdout.matchAll(/^ {2}(--[\w-]+)/gm)].map(([, flag]) => flag).sort()).toEqual(flags);
-  expect(stdout).toContain(`Examples:\n  outbreak ${command}`);
+test('the commands have the flags, choices and defaults that they promise, and examples', async () => {
+  await expect(await flagsOf()).toMatchFileSnapshot('commands.txt');
 });
 
 test('a stored fit of version 1 gives the bands that it gave', () => {
   const fit = library.loadFit(stored('fit-1.json'));
-  expect(library.posteriorBands(fit).cumulative.median.at(-1)).toBeCloseTo(surface.storedFitTotal, 6);
+  expect(library.posteriorBands(fit).cumulative.median.at(-1)).toBeCloseTo(4403.08646023, 6);
   expect(library.forecast(fit).dates).toHaveLength(28);
 });
 
@@ -65,9 +73,24 @@ test('a stored notebook runs into a stored report folder, whose files are known 
   expect(readFileSync(join(out, 'tables/notebook-1/herd.csv'), 'utf8')).toMatch(/^size\n0\.7968/);
 });
 
-test('a stored batch of version 1 runs', async () => {
+/** The path of each value in a JSON document, with all entries of a list as one. */
+function pathsIn(value, path = '') {
+  if (value === null) return [];
+  if (typeof value !== 'object') return [`${path}: ${typeof value}`];
+  return Object.entries(value).flatMap(([key, own]) => pathsIn(own, `${path}.${Array.isArray(value) ? '[]' : key}`));
+}
+
+test("a stored batch runs into its stored folder, and each command's JSON still has all its fields", async () => {
   const out = newFolder();
-  const { status, stderr } = await outbreak(['batch', stored('batch-1.json'), '--out', out], { cwd: stored('.') });
-  expect(status, stderr).toBe(0);
-  expect(readJson(out, 'results.json')[0].regions[0].daily).toEqual(readJson(stored('read-1.json')).regions[0].daily);
+  cpSync(stored('batch-runs-1'), out, { recursive: true });
+  const { status, stderr } = await outbreak(['batch', stored('batch-1.json'), '--out', out]);
+  expect([status, stderr.includes('yours')], stderr).toEqual([0, false]);
+  const [before, now] = [stored('batch-runs-1'), out].map((folder) => [
+    readJson(folder, 'status.json'),
+    ...readJson(folder, 'results.json'),
+  ]);
+  before.forEach((own, k) =>
+    expect([...new Set(pathsIn(now[k]))]).toEqual(expect.arrayContaining([...new Set(pathsIn(own))])),
+  );
+  expect(now[1].regions[0].daily).toEqual(readJson(stored('read-1.json')).regions[0].daily);
 });
