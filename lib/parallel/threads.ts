@@ -56,6 +56,8 @@ export async function withThreads<In, Out, T>(
         minThreads: threads,
         maxThreads: threads,
         execArgv: WORKER_FLAGS,
+        // Left alone, V8 keeps enlarging this in a long run, by tens of MB for each thread and to no gain.
+        resourceLimits: { maxYoungGenerationSizeMb: 12 },
       });
       const result = (await pool.run(task)) as Out | { inputError: string };
       if (typeof result === 'object' && result && 'inputError' in result) throw new InputError(result.inputError);
