@@ -60,6 +60,8 @@ export async function vendorDanfo(): Promise<void> {
     minify: true,
     metafile: true,
     external: ['plotly.js-dist-min'],
+    // From Node.js 22 on, its own module of that name prints a warning, which would land in a cell's output.
+    alias: { punycode: 'punycode/punycode.js' },
     logLevel: 'error',
   });
   writeFileSync(join(TARGET, 'package.json'), '{ "type": "commonjs" }\n');

@@ -72,6 +72,7 @@ export function settingsOf(file: string, flags: object): Record<string, unknown>
     file: basename(file),
     sha256: isPipeOrDevice(file) ? null : hashOfFile(file),
     program: packageVersion(),
+    node: process.versions.node,
     ...Object.fromEntries(own),
   };
 }

@@ -18,7 +18,7 @@ function read<T>(path: string): { value: T } | undefined {
   return undefined;
 }
 
-/** Keeps the result of `compute` on disk under a hash of `inputs` (its data and settings) and of the library's code. */
+/** Keeps the result of `compute` on disk under a hash of `inputs` (its data and settings), of the library's code and of Node's version. */
 export async function cached<T>(
   kind: string,
   inputs: unknown,
@@ -27,7 +27,7 @@ export async function cached<T>(
 ): Promise<T> {
   if (isSwitchedOn('OUTBREAK_NO_CACHE')) return compute();
   // JSON would write NaN and the infinities as null, which is a different input.
-  const key = JSON.stringify([buildInfo().code, inputs], (_, value: unknown) =>
+  const key = JSON.stringify([buildInfo().code, process.version, inputs], (_, value: unknown) =>
     typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
   );
   const path = join(cacheFolder(), 'results', kind, sha256(key));

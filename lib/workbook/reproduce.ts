@@ -82,7 +82,7 @@ export async function reproduce(
         runNotebook(notebook, { folder: path, env, timeoutSeconds: options.timeoutSeconds, onProgress });
       // Ours read nothing but the pinned datasets. A user's may read any file, so it always runs.
       const reusable = options.cache && complete && builtInFolders().some((own) => own.path === path);
-      const inputs = [notebook, Boolean(options.full) || isSwitchedOn('OUTBREAK_FULL'), process.version];
+      const inputs = [notebook, Boolean(options.full) || isSwitchedOn('OUTBREAK_FULL')];
       const result = await (reusable ? cached('notebooks', inputs, run, ({ failure }) => !failure) : run());
       const seconds = (performance.now() - started) / 1000;
       progress.status(task);

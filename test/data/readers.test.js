@@ -5,6 +5,7 @@ import { parsePassengerFlows, parsePassengerTotals } from '../../lib/data/parse/
 import { parseJhu } from '../../lib/data/parse/jhu.js';
 import { decodeText, formatCsv } from '../../lib/data/parse/text.js';
 import { cellsOf, joinTables, seriesTable, toTable } from '../../lib/data/tables.js';
+import { ROOT, run } from '../support/index.js';
 
 test("JHU: a country's own row stands alone, provinces alone are summed, and an empty cell is missing", () => {
   const text = `Province/State,Country/Region,Lat,Long,2/28/20,2/29/20
@@ -87,4 +88,13 @@ test('a danfo table keeps all digits, missing values and the text NA through a s
   ]);
   const cases = seriesTable({ cases: [{ region: 'A', dates: ['2020-01-01', '2020-01-02'], values: [1, null] }] });
   expect(cellsOf(cases.query(cases.column('date').eq('2020-01-02'))).rows).toEqual([['A', '2020-01-02', null]]);
+});
+
+test("danfo does not load Node's own punycode, which prints a warning from Node.js 22 on", async () => {
+  const code = "(await import('./dist/index.js')).toTable([{ a: 1 }])";
+  const args = ['--pending-deprecation', '--input-type=module', '-e', code];
+  expect(await run(process.execPath, args, { cwd: ROOT })).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining('punycode'),
+  });
 });

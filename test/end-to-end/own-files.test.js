@@ -122,7 +122,7 @@ test('lag finds by how many days R(t) follows a series', async () => {
   ];
   const { regions } = await json(
     'lag',
-    own,
+    file(csvOf(noisyCases(literalTanh({ R0: 3.2, Rt: 0.5, tStar: 25, b: 4 }), 60, randomStream(1)))),
     file(series.join('\n')),
     '--model',
     'tanh',
