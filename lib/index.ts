@@ -58,7 +58,7 @@ export { rankCorrelation } from './numerics/rank-correlation.js';
 // Data
 export { readCases, readNetwork, readSeries } from './data/user-files.js';
 export type { CaseFile } from './data/parse/file/cases.js';
-export type { ReadOptions } from './data/parse/file/options.js';
+export type { NetworkReadOptions, ReadOptions } from './data/parse/file/options.js';
 export { exampleFile } from './data/datasets.js';
 export { EU_COUNTRIES } from './data/parse/regions.js';
 export {

@@ -72,6 +72,11 @@ const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19) || major === 21 || (major === 22 && minor < 12)) {
   fail(`Outbreak Workbook needs Node.js 20.19, or 22.12 or later. This is ${process.versions.node}.`);
 }
+// npm then links the install to its temporary clone, unpacks into it while we do, and deletes it.
+const { npm_config_global, npm_config_install_links } = process.env;
+if (npm_config_global === 'true' && npm_config_install_links !== 'true' && /git-clone\w+.$/.test(root)) {
+  fail('A global install from a git URL needs one more flag: npm install --global --install-links URL');
+}
 if (!isInstalled()) install();
 const code = sourceHash();
 if (readJson('dist/build.json')?.code !== code) {

@@ -90,3 +90,11 @@ test.each(['tarball', 'git URL'])('installed from a %s, the command and a typed 
   );
   expect(await must(project, process.execPath, 'main.js')).toBe('[[0.5]]\n');
 });
+
+test('a global install from a git URL says which flag it needs, and then works', async () => {
+  const prefix = newFolder();
+  const install = ['install', '--global', '--prefix', prefix, `git+${pathToFileURL(repository)}`];
+  await expect(npm(prefix, ...install)).rejects.toThrow(/needs one more flag: npm install --global --install-links/);
+  await npm(prefix, ...install, '--install-links');
+  expect(await must(prefix, join(prefix, 'bin/outbreak'), 'lab')).toContain('Lab: ');
+});

@@ -3,6 +3,7 @@ import { HISTORY_DAYS, HORIZONS, METHODS, summariseScores, type Method } from '.
 import type { Cases } from '../inference/reproduction/window.js';
 import { addDays, dayNumber } from '../numerics/calendar.js';
 import { checkChoice } from '../numerics/checks.js';
+import { LEGENDS } from '../workbook/analyses/legends.js';
 import { addDiseaseFlags, modelOptionsOf, type ModelFlags } from './model-flags.js';
 import { collect, examples, jsonOption, numberIn } from './options.js';
 import type { OutputFlags } from './output.js';
@@ -47,8 +48,12 @@ async function run(file: string, flags: Flags): Promise<void> {
     notes,
     settings: settingsOf(file, { ...flags, date: dates, horizon: horizons, method: methods }),
   };
-  await deliver(flags, result, summary.length > 0 ? summary : scores, async () =>
-    (await import('../workbook/analyses/reports.js')).backtestFiles(result),
+  await deliver(
+    flags,
+    result,
+    summary.length > 0 ? summary : scores,
+    async () => (await import('../workbook/analyses/reports.js')).backtestFiles(result),
+    LEGENDS.backtest,
   );
 }
 

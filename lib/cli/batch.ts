@@ -1,7 +1,8 @@
 import { CommanderError, Option, type Command } from 'commander';
 import { dirname, join, resolve } from 'node:path';
-import { InputError, messageOf } from '../numerics/checks.js';
+import { counted, InputError, messageOf } from '../numerics/checks.js';
 import type { JobRequest } from '../parallel/batch/job.js';
+import type { Status } from '../parallel/batch/merge.js';
 import type { Resources } from '../parallel/batch/slurm-script.js';
 import { examples, numberIn } from './options.js';
 
@@ -55,10 +56,27 @@ async function readRequests(program: Command, file: string): Promise<JobRequest[
   return requests;
 }
 
+function printStatus({ jobs, failures, synthetic, partial }: Status, results: string, status: string): void {
+  for (const { job, args, reason } of failures.slice(0, FAILURES_SHOWN))
+    console.warn(`failed: job ${job}, ${JSON.stringify(args)}: ${reason}`);
+  if (partial.length > 0)
+    console.warn(
+      `warning: in ${counted(partial.length, 'job')} some regions failed: see "failures" in the results, and "partial" in ${status}.`,
+    );
+  if (synthetic.length > 0)
+    console.warn(
+      `warning: ${counted(synthetic.length, 'job')} used a synthetic stand-in for a dataset, so those results are not real. ` +
+        'Once you have the data, repeat the command with OUTBREAK_REQUIRE_DATA=1.',
+    );
+  console.log(`${jobs.length - failures.length} of ${counted(jobs.length, 'job')} done: ${results}`);
+  if (failures.length > 0)
+    console.warn(`${failures.length} failed; ${status} lists them. The same command tries them again.`);
+}
+
 async function run(file: string, { out, engine, dryRun, mem, ...given }: Flags, { parent }: Command): Promise<void> {
   const { localEngine } = await import('../parallel/batch/local.js');
   const { RESULTS, STATUS } = await import('../parallel/batch/merge.js');
-  const { planBatch, runBatch } = await import('../parallel/batch/run-batch.js');
+  const { claimBatchFolder, planBatch, runBatch } = await import('../parallel/batch/run-batch.js');
   const { checkResources, checkSharedFolder } = await import('../parallel/batch/slurm-script.js');
   const { slurmEngine, slurmScripts } = await import('../parallel/batch/slurm.js');
   const resources = checkResources({ ...given, memory: given.memory ?? mem });
@@ -67,26 +85,24 @@ async function run(file: string, { out, engine, dryRun, mem, ...given }: Flags, 
   if (engine === 'slurm') checkSharedFolder(resolve(out));
 
   const plan = planBatch(await readRequests(parent!, file), resolve(dirname(file)), resolve(out));
-  console.warn(`${plan.missing.length} of ${plan.jobs.length} jobs to run.`);
+  if (!dryRun) claimBatchFolder(plan.out);
+  console.warn(`${plan.missing.length} of ${counted(plan.jobs.length, 'job')} to run.`);
   if (dryRun) {
     const local = (): string[] => plan.missing.map(({ args }) => JSON.stringify(args));
-    for (const text of engine === 'slurm' ? await slurmScripts(plan.missing, resources, console.warn) : local())
+    for (const text of engine === 'slurm'
+      ? await slurmScripts(plan.missing, plan.store, resources, console.warn)
+      : local())
       console.log(text);
     return;
   }
 
   const chosen = engine === 'slurm' ? slurmEngine(resources, console.warn) : localEngine(resources.threads);
-  const { jobs, failures, synthetic } = await runBatch(plan, chosen);
-  for (const { job, args, reason } of failures.slice(0, FAILURES_SHOWN))
-    console.warn(`failed: job ${job}, ${JSON.stringify(args)}: ${reason}`);
-  if (synthetic.length > 0)
-    console.warn(
-      `warning: ${synthetic.length} jobs used a synthetic stand-in for a dataset, and are not real results.`,
-    );
-  console.log(`${jobs.length - failures.length} of ${jobs.length} jobs done: ${join(plan.out, RESULTS)}`);
-  if (failures.length === 0) return;
-  console.warn(`${failures.length} failed; ${join(plan.out, STATUS)} lists them. The same command tries them again.`);
-  process.exitCode = 1;
+  process.on('exit', (code) => {
+    if (code > 128) console.warn('\nStopped. Finished jobs are kept, and the same command does the rest.');
+  });
+  const status = await runBatch(plan, chosen);
+  printStatus(status, join(plan.out, RESULTS), join(plan.out, STATUS));
+  if (status.failures.length > 0) process.exitCode = 1;
 }
 
 export function addBatch(program: Command): void {

@@ -13,6 +13,7 @@ import {
   parameterLines,
   summaryOf,
 } from '../workbook/analyses/fit-tables.js';
+import { LEGENDS } from '../workbook/analyses/legends.js';
 import type { FitFlags } from './fit.js';
 import { modelOptionsOf } from './model-flags.js';
 import { deliver, openCases, reportFailures, settingsOf } from './output.js';
@@ -65,10 +66,16 @@ export async function runBayesianFit(file: string, flags: FitFlags & Pick<Poster
 
   const context = { failures, notes, settings };
   json.add(`],${JSON.stringify(context).slice(1)}\n`);
-  await deliver(flags, json, overview, async () => {
-    const { fitFiles } = await import('../workbook/analyses/fit-report.js');
-    return (await fitFiles(context, overview, detailed, daysAhead))
-      .set('parameters.csv', parameters)
-      .set('daily.csv', daily);
-  });
+  await deliver(
+    flags,
+    json,
+    overview,
+    async () => {
+      const { fitFiles } = await import('../workbook/analyses/fit-report.js');
+      return (await fitFiles(context, overview, detailed, daysAhead))
+        .set('parameters.csv', parameters)
+        .set('daily.csv', daily);
+    },
+    LEGENDS.fit,
+  );
 }

@@ -5,6 +5,7 @@ import { fitSeir, type Estimate } from '../inference/fit-seir.js';
 import { between, pick, valueOn, type Series } from '../inference/series.js';
 import { TRAVEL_PAPER } from '../models/travel-paper.js';
 import { InputError } from '../numerics/checks.js';
+import { LEGENDS } from '../workbook/analyses/legends.js';
 import type { FitFlags } from './fit.js';
 import { deliver, forEachRegion, openCases, printNotes, settingsOf } from './output.js';
 import { readOptionsOf } from './read-flags.js';
@@ -74,7 +75,11 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
     notes,
     settings: settingsOf(file, { ...flags, likelihood: 'least squares', latentPeriod, infectiousPeriod }),
   };
-  await deliver(flags, result, table, async () =>
-    (await import('../workbook/analyses/reports.js')).seirFiles(result, done, table),
+  await deliver(
+    flags,
+    result,
+    table,
+    async () => (await import('../workbook/analyses/reports.js')).seirFiles(result, done, table),
+    LEGENDS.seir,
   );
 }

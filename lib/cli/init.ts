@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { join } from 'node:path';
 import { initWorkingCopy } from '../workbook/init.js';
 import { examples } from './options.js';
 
@@ -8,6 +9,7 @@ function run(folder: string, options: { students?: boolean }): void {
   if (options.students && kept.length > 0) console.warn('Files that were kept may still hold solutions.');
   console.log(`Wrote ${written.length} notebooks to ${folder}.`);
   console.log('To open them in Jupyter or VS Code, first run: outbreak kernel install');
+  if (options.students) return console.log(`The lessons are in ${join(folder, 'notebooks', 'classroom')}.`);
   console.log(`To run them all and get a report: outbreak reproduce ${/\s/.test(folder) ? `"${folder}"` : folder}`);
 }
 

@@ -3,6 +3,7 @@ import { NO_REGION } from '../data/parse/file/groups.js';
 import type { Comparison } from '../inference/lag.js';
 import type { Series } from '../inference/series.js';
 import { InputError } from '../numerics/checks.js';
+import { LEGENDS } from '../workbook/analyses/legends.js';
 import { addModelFlags, modelOptionsOf, type ModelFlags } from './model-flags.js';
 import { examples, jsonOption, numberIn } from './options.js';
 import type { OutputFlags } from './output.js';
@@ -60,8 +61,12 @@ async function run(file: string, seriesFile: string, flags: Flags): Promise<void
     ...(delay && { delay: delay.mean, lower: delay.lower, upper: delay.upper }),
     flags: own.join('; '),
   }));
-  await deliver(flags, result, table, async () =>
-    (await import('../workbook/analyses/reports.js')).lagFiles(result, table),
+  await deliver(
+    flags,
+    result,
+    table,
+    async () => (await import('../workbook/analyses/reports.js')).lagFiles(result, table),
+    LEGENDS.lag,
   );
 }
 

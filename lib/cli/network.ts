@@ -2,15 +2,13 @@ import { Option, type Command } from 'commander';
 import { degrees, mobilityGraph, NORMALISATIONS, type Normalisation } from '../models/graph.js';
 import { TRAVEL_PAPER } from '../models/travel-paper.js';
 import { InputError } from '../numerics/checks.js';
+import { LEGENDS } from '../workbook/analyses/legends.js';
 import { collect, dateOption, examples, jsonOption, numberIn } from './options.js';
 import type { OutputFlags } from './output.js';
-import { addFileFlags, readOptionsOf, type ReadFlags } from './read-flags.js';
+import { addFileFlags, NETWORK_FLAGS, networkOptionsOf } from './read-flags.js';
 
 interface Flags
-  extends
-    ReadFlags,
-    OutputFlags,
-    Record<'r0' | 'latentPeriod' | 'infectiousPeriod' | 'mobility' | 'days' | 'infectious', number> {
+  extends OutputFlags, Record<'r0' | 'latentPeriod' | 'infectiousPeriod' | 'mobility' | 'days' | 'infectious', number> {
   origin?: string[];
   close?: string[];
   closeFrom?: string;
@@ -28,7 +26,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { claimOutputFolder } = await import('../parallel/output-folder.js');
   const { deliver, printNotes, settingsOf } = await import('./output.js');
   if (flags.reopen && !flags.close && !flags.closeFrom) throw new InputError('--reopen needs --close or --close-from.');
-  const { regions, flows, notes } = await readNetwork(file, readOptionsOf(flags));
+  const { regions, flows, notes } = await readNetwork(file, networkOptionsOf(flags));
   const places = regions.map((region) => ({ region, isCountry: false, spellings: [] }));
   const named = (names?: string[]): Promise<string[]> =>
     naming(file, () => Promise.resolve(names ? choosePlaces(places, names).map(({ region }) => region) : []));
@@ -41,8 +39,9 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (flags.out) claimOutputFolder(flags.out, 'network', ['index.html', 'results.json', 'regions.csv', 'daily.csv']);
   printNotes(flags.origin ? notes : [...notes, `It starts in ${origins[0]}, which has the most traffic (--origin).`]);
 
+  const { latentPeriod, infectiousPeriod, mobility, normalisation, start, days } = flags;
   const run = simulateNetwork({
-    ...flags,
+    ...{ latentPeriod, infectiousPeriod, mobility, normalisation, start, days },
     graph,
     reproductionNumber: flags.r0,
     introductions: origins.map((region) => ({ region, infectious: flags.infectious })),
@@ -59,8 +58,12 @@ async function run(file: string, flags: Flags): Promise<void> {
     notes,
     settings: settingsOf(file, { ...flags, origin: origins }),
   };
-  await deliver(flags, result, table, async () =>
-    (await import('../workbook/analyses/reports.js')).networkFiles(result, table),
+  await deliver(
+    flags,
+    result,
+    table,
+    async () => (await import('../workbook/analyses/reports.js')).networkFiles(result, table),
+    LEGENDS.network,
   );
 }
 
@@ -114,7 +117,7 @@ export function addNetwork(program: Command): void {
     .addOption(dateOption('--reopen', 'when they open again'))
     .option('--out <dir>', 'write a report')
     .addOption(jsonOption());
-  addFileFlags(command, 'If the file cannot be worked out:', ['valueColumn', 'decimal', 'encoding', 'sheet', 'repeats'])
+  addFileFlags(command, 'If the file cannot be worked out:', NETWORK_FLAGS)
     .addHelpText(
       'after',
       examples(

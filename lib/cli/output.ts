@@ -16,9 +16,9 @@ export interface OutputFlags {
   json?: boolean;
 }
 
-export function printTable(list: object[]): void {
+export function printTable(list: object[], legend?: string): void {
   const { columns, rows } = cellsOf(list);
-  console.log(tableText(columns, rows));
+  console.log(tableText(columns, rows) + (legend ? `\n\n${legend}` : ''));
 }
 
 export function printNotes(notes: string[]): void {
@@ -83,9 +83,10 @@ export async function deliver(
   result: object | Spool,
   table: object[],
   report: () => Promise<Files>,
+  legend?: string,
 ): Promise<void> {
   const json = result instanceof Spool ? result : `${JSON.stringify({ version: 1, ...result })}\n`;
-  if (!flags.json) printTable(table);
+  if (!flags.json) printTable(table, legend);
   else
     for (const piece of typeof json === 'string' ? [json] : json)
       await new Promise((done) => process.stdout.write(piece, done));

@@ -1,6 +1,6 @@
 // The flags that say how a file is read, which all commands share.
 import { Option, type Command } from 'commander';
-import type { ReadOptions } from '../data/parse/file/options.js';
+import type { NetworkReadOptions, ReadOptions } from '../data/parse/file/options.js';
 import { collect, numberIn } from './options.js';
 
 export type ReadFlags = Omit<ReadOptions, 'regions'> & { region?: string[] };
@@ -16,10 +16,22 @@ const FLAGS = {
   decimal: ['decimal <mark>', 'the decimal mark', 'point', 'comma'],
   encoding: ['encoding <name>', 'such as windows-1250'],
   sheet: ['sheet <name>', 'of a workbook'],
-  repeats: ['repeats <rule>', 'for several rows of one date and region', 'sum', 'last'],
+  repeats: ['repeats <rule>', 'for several rows of one date and region, or of one route', 'sum', 'last'],
+  fromColumn: ['from-column <name>', 'where each route starts'],
+  toColumn: ['to-column <name>', 'where it ends'],
 };
 type Name = keyof typeof FLAGS;
-export const FLAG_NAMES = Object.keys(FLAGS) as Name[];
+export const ROUTE_FLAGS: Name[] = ['fromColumn', 'toColumn'];
+export const NETWORK_FLAGS: Name[] = [
+  ...ROUTE_FLAGS,
+  'valueColumn',
+  'where',
+  'decimal',
+  'encoding',
+  'sheet',
+  'repeats',
+];
+export const FLAG_NAMES = (Object.keys(FLAGS) as Name[]).filter((name) => !ROUTE_FLAGS.includes(name));
 
 export function addFileFlags(command: Command, heading: string, names = FLAG_NAMES, prefix = ''): Command {
   for (const name of names) {
@@ -50,4 +62,8 @@ export function readOptionsOf(flags: ReadFlags, prefix = ''): ReadOptions {
     FLAG_NAMES.map((name) => [name, (flags as Record<string, unknown>)[keyOf(name)]]),
   );
   return prefix ? options : { ...options, regions: flags.region, population: flags.population };
+}
+
+export function networkOptionsOf(flags: object): NetworkReadOptions {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => NETWORK_FLAGS.includes(name as Name)));
 }

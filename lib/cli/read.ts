@@ -1,6 +1,13 @@
 import { Option, type Command } from 'commander';
 import { examples, jsonOption } from './options.js';
-import { addCaseFlags, readOptionsOf, type ReadFlags } from './read-flags.js';
+import {
+  addCaseFlags,
+  addFileFlags,
+  networkOptionsOf,
+  readOptionsOf,
+  ROUTE_FLAGS,
+  type ReadFlags,
+} from './read-flags.js';
 
 async function run(
   file: string,
@@ -15,7 +22,7 @@ async function run(
   };
   const options = readOptionsOf(flags);
   if (flags.as === 'network') {
-    const network = await readNetwork(file, options);
+    const network = await readNetwork(file, networkOptionsOf(flags));
     return show(network, () => [{ regions: network.regions.length, flows: network.flows.length }]);
   }
   const span = ({ region, dates, values }: { region: string; dates: string[]; values: unknown[] }): object => ({
@@ -43,7 +50,8 @@ async function run(
 }
 
 export function addRead(program: Command): void {
-  addCaseFlags(program.command('read').description('show what a file is understood to hold, and each repair'))
+  const command = program.command('read').description('show what a file is understood to hold, and each repair');
+  addFileFlags(addCaseFlags(command), 'With --as network:', ROUTE_FLAGS)
     .addOption(new Option('--as <kind>', 'what it holds').choices(['cases', 'series', 'network']).default('cases'))
     .addOption(jsonOption())
     .addHelpText(

@@ -16,6 +16,7 @@ async function run(folders: string[], { timeout, ...flags }: Flags): Promise<voi
   // Loaded here, so that the other commands and --help start at once.
   const { reproduce } = await import('../workbook/reproduce.js');
   const { standInsOf } = await import('../workbook/results.js');
+  const { TO_GET_DATA } = await import('../workbook/views.js');
   const { summarise } = await import('../workbook/scorecard.js');
   const { runs, scorecard } = await reproduce(
     { ...flags, folders, timeoutSeconds: timeout ?? (flags.full ? 7200 : 600) },
@@ -35,6 +36,7 @@ async function run(folders: string[], { timeout, ...flags }: Flags): Promise<voi
   if (standIns.length > 0) {
     console.log(`\nA synthetic stand-in took the place of ${standIns.join(', ')}.`);
     console.log('Claims that need these were not checked, and the figures drawn from them are not real results.');
+    console.log(TO_GET_DATA);
   }
   console.log(`\nReport: ${resolve(flags.out, 'index.html')}`);
 }

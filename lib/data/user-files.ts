@@ -1,7 +1,7 @@
 import { readBytes } from '../parallel/files.js';
 import { parseCases, parseSeries } from './parse/file/cases.js';
 import { parseNetwork } from './parse/file/network.js';
-import { MAX_FILE_BYTES, type ReadOptions } from './parse/file/options.js';
+import { MAX_FILE_BYTES, type NetworkReadOptions, type ReadOptions } from './parse/file/options.js';
 
 /**
  * Cases from a CSV, TSV, xlsx or JSON file, as new cases a day for each region.
@@ -17,6 +17,6 @@ export async function readSeries(path: string, options: ReadOptions = {}): Retur
 }
 
 /** Flows for `mobilityGraph`, from a list of edges or a matrix. */
-export async function readNetwork(path: string, options: ReadOptions = {}): ReturnType<typeof parseNetwork> {
+export async function readNetwork(path: string, options: NetworkReadOptions = {}): ReturnType<typeof parseNetwork> {
   return parseNetwork(readBytes(path, MAX_FILE_BYTES), path, options);
 }

@@ -1,6 +1,6 @@
 // The estimator of Cori, Ferguson, Fraser and Cauchemez (2013), with the defaults of their EpiEstim.
 import jStat from 'jstat';
-import { checkNumber, InputError } from '../numerics/checks.js';
+import { checkNumber, checkOptionNames, InputError } from '../numerics/checks.js';
 import { withoutDips, type Cases } from './reproduction/window.js';
 import { checkSeries } from './series.js';
 
@@ -72,6 +72,7 @@ export function estimateRt(
   options: { serialInterval: SerialInterval; windowDays?: number },
 ): { region: string; windows: RtWindow[] } {
   checkSeries(cases);
+  checkOptionNames(options, ['windowDays']);
   const { region, dates } = cases;
   const length = checkNumber('The length of a window (days)', options.windowDays ?? 7, {
     min: 1,

@@ -2,7 +2,7 @@
 import type { CoupledInputs } from '../models/coupled.js';
 import { mobilityGraph, regionIndex, type Edge } from '../models/graph.js';
 import { dateRange, daysBetween } from '../numerics/calendar.js';
-import { checkNumber, InputError } from '../numerics/checks.js';
+import { checkNumber, checkOptionNames, InputError } from '../numerics/checks.js';
 import { drawRuns } from './reproduction/bands.js';
 import type { Posterior } from './reproduction/posterior.js';
 import type { Schedule } from './reproduction/schedule.js';
@@ -56,6 +56,7 @@ export class Coupling {
 
   constructor(private readonly options: CoupledOptions) {
     const { fits, flows, until, schedule } = options;
+    checkOptionNames(options, ['traffic', 'schedule', 'draws'], ['fits', 'flows']);
     if (fits.length === 0) throw new InputError('The coupled model needs at least one fit.');
     const unlike = fits.find(
       (fit) =>

@@ -8,7 +8,7 @@ import {
   type Disease,
   type Scheme,
 } from '../models/seir.js';
-import { checkNumber, InputError } from '../numerics/checks.js';
+import { checkNumber, checkOptionNames, InputError } from '../numerics/checks.js';
 import { leastSquares, standardErrors, type LeastSquaresProblem } from '../numerics/least-squares.js';
 import { between, checkSeries, firstDate, valueOn, type CaseSeries, type Series } from './series.js';
 
@@ -138,6 +138,7 @@ function flagsOf(found: Estimate[], converged: boolean): string[] {
  */
 export function fitSeir(options: SeirFitOptions): SeirFit {
   checkDisease(options);
+  checkOptionNames(options, ['recovered', 'threshold', 'until', 'scheme', 'startFrom']);
   const window = fitWindow(options);
   const { region, population, dates } = window;
   const points = observations(options, window);

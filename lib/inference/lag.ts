@@ -2,7 +2,7 @@
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { tanhCurve, type TanhCurve } from '../models/reproduction-curves.js';
 import { addDays, daysBetween } from '../numerics/calendar.js';
-import { checkNumber, InputError } from '../numerics/checks.js';
+import { checkNumber, checkOptionNames, InputError } from '../numerics/checks.js';
 import { leastSquares, standardErrors, type LeastSquaresProblem } from '../numerics/least-squares.js';
 import { rankCorrelation, type RankCorrelation } from '../numerics/rank-correlation.js';
 import { reproductionSeries } from './reproduction/bands.js';
@@ -89,6 +89,7 @@ export function laggedCorrelation(options: {
   lags?: number[];
 }): (RankCorrelation & { lag: number })[] {
   const { follower, leader, lags = [0] } = options;
+  checkOptionNames(options, ['lags']);
   checkSeries(follower);
   checkSeries(leader);
   return lags.map((lag) => {

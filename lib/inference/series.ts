@@ -44,6 +44,7 @@ export function firstDate({ dates, values }: Series, test: (value: number) => bo
 export function between<T extends Series>(series: T, { from, until }: { from?: string; until?: string }): T {
   for (const date of [from, until]) if (date !== undefined) dayNumber(date);
   const { dates, values } = series;
+
   const first = dates.filter((date) => date < (from ?? date)).length;
   const end = dates.filter((date) => date <= (until ?? date)).length;
   const part: Record<string, unknown> = Object.fromEntries(

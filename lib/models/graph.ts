@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber, InputError } from '../numerics/checks.js';
+import { checkChoice, checkNumber, checkOptionNames, InputError } from '../numerics/checks.js';
 
 /** Travel between two regions, in both directions together. */
 export interface Edge {
@@ -44,6 +44,7 @@ export function regionIndex(regions: string[]): (region: string) => number {
  */
 export function mobilityGraph(options: { flows: Edge[]; regions?: string[]; heaviest?: number }): MobilityGraph {
   const { flows, heaviest } = options;
+  checkOptionNames(options, ['regions', 'heaviest']);
   if (heaviest !== undefined) checkNumber('heaviest', heaviest, { min: 0, whole: true });
   const regions = [...(options.regions ?? [...new Set(flows.flatMap(({ from, to }) => [from, to]))].sort())];
   const indexOf = regionIndex(regions);

@@ -1,5 +1,5 @@
 import { dateRange, daysBetween } from '../numerics/calendar.js';
-import { checkNumber, InputError } from '../numerics/checks.js';
+import { checkNumber, checkOptionNames, InputError } from '../numerics/checks.js';
 import { openWeights, type Closure } from './closures.js';
 import {
   laplacianScale,
@@ -77,6 +77,7 @@ function byDay(options: NetworkOptions, indexOf: (region: string) => number): Ma
  */
 export function simulateNetwork(options: NetworkOptions): NetworkRun {
   const { graph, reproductionNumber, days, start } = options;
+  checkOptionNames(options, ['normalisation', 'stepsPerDay', 'closures'], ['days']);
   const size = graph.regions.length;
   const stepsPerDay = checkDuration(options);
   checkNumber('Regions times days', size * days, { max: MAX_REGION_DAYS });

@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber, InputError } from '../numerics/checks.js';
+import { checkChoice, checkNumber, checkOptionNames, InputError } from '../numerics/checks.js';
 import { accurateStep } from './seir-accurate.js';
 import { backwardEulerStep, forwardEulerStep, type Rates, type Step } from './seir-steps.js';
 
@@ -86,6 +86,8 @@ function initialState({ exposed = 0, infectious = 0, recovered = 0 }: SeirOption
  * simulateSeir({ latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.4, initial: { infectious: 1e-5 }, days: 200 })
  */
 export function simulateSeir(options: SeirOptions): Compartments & { day: number[] } {
+  checkOptionNames(options, ['scheme', 'stepsPerDay'], ['days']);
+  checkOptionNames(options.initial ?? {}, ['exposed', 'infectious', 'recovered']);
   const rates = ratesOf(options, options.reproductionNumber);
   const stepsPerDay = checkDuration(options);
   const step = stepOf(options.scheme);

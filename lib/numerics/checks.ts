@@ -41,6 +41,11 @@ export function checkChoice<T extends string>(name: string, value: string, choic
   return choice;
 }
 
+/** @example counted(1, 'job') // '1 job' */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -54,4 +59,21 @@ export function suggestion(typed: string, names: string[]): string {
   });
   const least = gaps.reduce((a, b) => Math.min(a, b), Infinity);
   return least <= Math.max(2, wanted.length / 3) ? ` Did you mean "${names[gaps.indexOf(least)]}"?` : '';
+}
+
+/**
+ * Refuses a key that looks like a slip for one of `optional` that was not given, whose default would otherwise apply
+ * unnoticed. Other keys pass, so that one object of settings can be spread into several calls.
+ */
+export function checkOptionNames<T extends object>(
+  options: T,
+  optional: (keyof T & string)[],
+  others: (keyof T & string)[] = [],
+): void {
+  const absent = optional.filter((name) => !(name in options));
+  const known: string[] = [...optional, ...others];
+  for (const key of Object.keys(options).filter((name) => !known.includes(name))) {
+    const hint = suggestion(key, absent);
+    if (hint) throw new InputError(`There is no option "${key}".${hint}`);
+  }
 }

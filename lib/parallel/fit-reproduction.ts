@@ -8,7 +8,7 @@ import {
   type Task,
 } from '../inference/reproduction/sample.js';
 import type { Cases } from '../inference/reproduction/window.js';
-import { InputError } from '../numerics/checks.js';
+import { checkOptionNames, InputError } from '../numerics/checks.js';
 import { cached } from './cache.js';
 import type { Call, Work } from './fit-worker.js';
 import { withProgress } from './progress.js';
@@ -104,6 +104,23 @@ export async function fitReproduction({
   ...options
 }: FitOptions): Promise<{ fits: Posterior[]; failures: Failure[] }> {
   if (!Array.isArray(cases)) throw new InputError('cases must be a list of series, one for each region.');
+  checkOptionNames(options, [
+    'model',
+    'likelihood',
+    'latentPeriod',
+    'infectiousPeriod',
+    'stepsPerDay',
+    'threshold',
+    'from',
+    'until',
+    'seed',
+    'chains',
+    'warmup',
+    'draws',
+    'retries',
+    'threads',
+    'cache',
+  ]);
   const fits: Posterior[] = [];
   const jobs = cases.map((series) => ({ cases: series }));
   const failures = await fitEach(jobs, options, { digest: (fit) => fit, keep: (fit) => fits.push(fit) });

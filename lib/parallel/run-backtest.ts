@@ -13,7 +13,7 @@ import { quantileForecast } from '../inference/forecast-scores.js';
 import type { ModelOptions } from '../inference/reproduction/problem.js';
 import { checkSeries } from '../inference/series.js';
 import { dayNumber, daysBetween } from '../numerics/calendar.js';
-import { checkChoice, checkNumber } from '../numerics/checks.js';
+import { checkChoice, checkNumber, checkOptionNames } from '../numerics/checks.js';
 import { cached } from './cache.js';
 import { fitEach, type Failure, type FitOptions } from './fit-reproduction.js';
 
@@ -115,6 +115,11 @@ async function run(
  */
 export async function backtest(options: BacktestOptions): Promise<Backtest> {
   const { threads, cases, dates, horizons = HORIZONS, methods = [...METHODS], historyDays = HISTORY_DAYS } = options;
+  checkOptionNames(
+    options,
+    ['horizons', 'methods', 'historyDays', 'latentPeriod', 'infectiousPeriod', 'threshold', 'seed', 'draws', 'threads'],
+    ['cases', 'dates'],
+  );
   cases.forEach(checkSeries);
   dates.forEach(dayNumber);
   for (const horizon of horizons) checkNumber('A horizon (days)', horizon, { min: 1, max: 365, whole: true });

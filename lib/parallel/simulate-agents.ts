@@ -8,7 +8,7 @@ import type { Events } from '../models/agents/health.js';
 import { BYTES_PER_AGENT, STATES, type Setup } from '../models/agents/layout.js';
 import { runAgents, type Assignment, type Leader } from '../models/agents/run.js';
 import { agentScenario, type ScenarioOptions } from '../models/agents/scenario.js';
-import { InputError } from '../numerics/checks.js';
+import { checkOptionNames, InputError } from '../numerics/checks.js';
 import { cached } from './cache.js';
 import { sha256 } from './files.js';
 import { withProgress } from './progress.js';
@@ -77,6 +77,7 @@ async function runOnThreads(setup: Setup, count: number, frames: boolean): Promi
  */
 export async function simulateAgents(scenario: ScenarioOptions = {}, options: AgentOptions = {}): Promise<AgentRun> {
   const { frames = false, cache = true } = options;
+  checkOptionNames(options, ['threads', 'frames', 'cache']);
   const checked = agentScenario(scenario);
   const threads = threadCount(options.threads ?? (checked.agents * checked.days < WORTH_THREADS ? 1 : undefined));
   const setup = await loadAgentSetup(checked);

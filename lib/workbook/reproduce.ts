@@ -1,7 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { onDatasetLoaded } from '../data/datasets.js';
 import { locateDataset } from '../data/locate.js';
 import { allSources } from '../data/sources.js';
+import { counted } from '../numerics/checks.js';
 import { cached } from '../parallel/cache.js';
 import { isSwitchedOn } from '../parallel/installation.js';
 import { claimOutputFolder, writeOutputFolder } from '../parallel/output-folder.js';
@@ -10,7 +12,7 @@ import { builtInFolders, findFolders, hasLab, type NotebookFolder } from './fold
 import { labFiles } from './lab/files.js';
 import { readNotebook } from './notebook.js';
 import { reportFiles } from './report/site.js';
-import { resultFiles, scorecardOf, type NotebookRun } from './results.js';
+import { numberTwins, resultFiles, scorecardOf, type NotebookRun } from './results.js';
 import { runNotebook } from './run-notebook.js';
 import type { ScoreRow } from './scorecard.js';
 
@@ -95,11 +97,15 @@ export async function reproduce(
 
   // The lab reads its data in this process, under the same terms as the kernels.
   Object.assign(process.env, env);
+  // prepareData has named each stand-in.
+  onDatasetLoaded(() => {});
   const lab = hasLab(folders.map(({ name }) => name)) ? await labFiles() : [];
+  const twins = numberTwins(runs);
+  if (twins > 0) progress.log(`${counted(twins, 'output')} had the name of an earlier one, and got a number after it.`);
   const scorecard = scorecardOf(runs);
   writeOutputFolder(
     options.out,
-    new Map([...resultFiles(runs, progress.log), ...reportFiles(runs, scorecard), ...lab]),
+    new Map([...resultFiles(runs), ...reportFiles(runs, scorecard), ...lab]),
     progress.log,
   );
   return { runs, scorecard };

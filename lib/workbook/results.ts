@@ -70,17 +70,28 @@ export function savedFiles(output: Output, place: FileLink): [string, Content][]
   return [[place('tables', `${record.name}.csv`), formatCsv(columns, rows)]];
 }
 
-/** The executed notebooks, tables and figures, by their paths in the report. */
-export function resultFiles(runs: NotebookRun[], warn: (message: string) => void): Map<string, Content> {
-  const files = new Map<string, Content>();
+/** Numbers the later ones of a folder's outputs that share a name, as in copies of one lesson. Returns how many. */
+export function numberTwins(runs: NotebookRun[]): number {
+  const taken = new Set<string>();
+  let renamed = 0;
   for (const run of runs) {
-    files.set(`notebooks/${run.folder}/${run.file}`, formatNotebook(run.notebook));
-    for (const [path, content] of outputsOf(run).flatMap((output) =>
-      savedFiles(output, (kind, file) => `${kind}/${run.folder}/${file}`),
-    )) {
-      if (files.has(path)) warn(`Two outputs are named ${path}. The one in ${run.file} is saved.`);
-      files.set(path, content);
+    for (const record of outputsOf(run).map(recordOf)) {
+      if (!record || !('name' in record) || !record.name) continue;
+      const { kind, name } = record;
+      // Some disks take two names that differ in case for one.
+      const key = (): string => `${run.folder}/${kind}/${record.name}`.toLowerCase();
+      for (let copy = 2; taken.has(key()); copy++) record.name = `${name.slice(0, 70)}-${copy}`;
+      taken.add(key());
+      if (record.name !== name) renamed++;
     }
   }
-  return files;
+  return renamed;
+}
+
+/** The executed notebooks, tables and figures, by their paths in the report. */
+export function resultFiles(runs: NotebookRun[]): [string, Content][] {
+  return runs.flatMap((run): [string, Content][] => [
+    [`notebooks/${run.folder}/${run.file}`, formatNotebook(run.notebook)],
+    ...outputsOf(run).flatMap((output) => savedFiles(output, (kind, file) => `${kind}/${run.folder}/${file}`)),
+  ]);
 }

@@ -7,6 +7,8 @@ import type { TableRecord } from './outputs.js';
 import type { ScoreRow } from './scorecard.js';
 
 export const STAND_IN_WARNING = 'Based on a synthetic stand-in, not on real data';
+export const TO_GET_DATA =
+  'For real results, run again with a network, or name a folder of the datasets in OUTBREAK_DATA. docs/findings.md has ours.';
 
 /** Whole numbers in full, others to four digits. */
 function formatCell(cell: Cell): string {

@@ -37,7 +37,10 @@ test('Ctrl-C leaves no job running, and the same command does what is missing', 
   const first = study.begin('--threads', '1');
   const { pid } = await study.startOf('2.csv');
   first.child.kill('SIGINT');
-  await first.done;
+  expect(await first.done).toMatchObject({
+    status: 130,
+    stderr: expect.stringContaining('the same command does the rest'),
+  });
   await until(() => !isRunning(pid));
   expect(existsSync(join(study.out, 'results.json'))).toBe(false);
 
@@ -102,6 +105,17 @@ test('failed jobs are listed with their reasons, and the others finish', async (
     { job: 3, args: ['read', '3.csv'], reason: expect.stringContaining('changed after the batch began') },
   ]);
   for (const { reason } of failures) expect(stderr).toContain(reason);
+});
+
+test('a job in which only some regions fail is pointed out', async () => {
+  const study = project([...reads(1), ['rt', 'mix.csv', '--si-mean', '4', '--si-sd', '2']]);
+  const rows = Array.from({ length: 10 }, (_, day) => `2020-03-1${day},North,9\n2020-03-1${day},South,0\n`);
+  write(join(study.folder, 'mix.csv'), `date,region,new_cases\n${rows.join('')}`);
+  expect(await study.run()).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('in 1 job some regions failed'),
+  });
+  expect(study.status()).toMatchObject({ failures: [], partial: [1] });
 });
 
 test('shell syntax in paths and jobs is only text', async () => {

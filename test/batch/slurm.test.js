@@ -12,7 +12,7 @@ const Slurm = existsSync(SLURM_CONF) && readFileSync(SLURM_CONF, 'utf8').include
 const ON_SLURM = ['--engine', 'slurm'];
 const slurm = (program, ...args) => execFileSync(program, args, { encoding: 'utf8' });
 const queued = () => slurm('squeue', '--noheader', '--array', '--format=%i').split('\n').filter(Boolean);
-const submitted = (stderr) => [...stderr.matchAll(/Submitted (\d+) tasks/g)].map(([, count]) => Number(count));
+const submitted = (stderr) => [...stderr.matchAll(/Submitted (\d+) task/g)].map(([, count]) => Number(count));
 
 needing({ 'Slurm (run under .ci/slurm)': Slurm }, 'on a Slurm of two nodes', () => {
   test('results equal the local ones, also after a task is killed and another cancelled', async () => {
@@ -71,6 +71,10 @@ needing({ 'Slurm (run under .ci/slurm)': Slurm }, 'on a Slurm of two nodes', () 
     first.child.kill('SIGKILL');
     await first.done;
 
+    expect(await study.run(...ON_SLURM, '--dry-run')).toMatchObject({
+      stdout: '',
+      stderr: expect.stringContaining('would wait for 4 tasks'),
+    });
     const second = study.begin(...ON_SLURM);
     await until(() => second.printed.stderr.includes('Waiting for 4 tasks'));
     study.release('1.csv');

@@ -349,6 +349,30 @@ describe('a network', () => {
   ])('with the weight %s is refused', async (weight, message) => {
     await expect(parseNetwork(bytesOf(['from,to,weight', `A,B,${weight}`, 'B,C,2']), 'x')).rejects.toThrow(message);
   });
+
+  const routes = async (lines, options) =>
+    (await parseNetwork(bytesOf(lines), 'x', options)).flows.map(({ from, to, weight }) => `${from} ${to} ${weight}`);
+  test.each([
+    ['a year over the weights', ['from,to,2019', 'Alba,Brae,5', 'Brae,Cove,2'], {}],
+    ['a column of text before the ends', ['airline,dep,arr,n', 'Jet,Alba,Brae,5', 'Fly,Brae,Cove,2'], {}],
+    ['no header', ['Jet,Alba,Brae,5', 'Fly,Brae,Cove,2'], {}],
+    ['ends that are named', ['b,a,n', 'Brae,Alba,5', 'Cove,Brae,2'], { fromColumn: 'a', toColumn: 'b' }],
+    [
+      'two measures and a total',
+      ['meas,geo,partner,2019', 'ALL,Alba,Brae,5', 'ALL,Brae,Cove,2', 'ALL,EU28,Cove,7', 'DEP,Alba,Brae,3'],
+      { where: ['meas=ALL'] },
+    ],
+  ])('with %s', async (_, lines, options) => {
+    expect(await routes(lines, options)).toEqual(['Alba Brae 5', 'Brae Cove 2']);
+  });
+
+  test.each([
+    [/--from-column and --to-column/, ['airline,dep,arr,n', 'Jet,Alba,Brae,5', 'Fly,Cove,Dale,2'], {}],
+    [/--where "meas=ALL", or add them up/, ['meas,from,to,n', 'ALL,Alba,Brae,5', 'DEP,Alba,Brae,3'], {}],
+    [/no row has "none"/, ['meas,from,to,n', 'ALL,Alba,Brae,5', 'ALL,Brae,Cove,3'], { where: ['meas=none'] }],
+  ])('that can mean two things is refused with %s', async (message, lines, options) => {
+    await expect(routes(lines, options)).rejects.toThrow(message);
+  });
 });
 
 describe('parts of a region', () => {

@@ -46,3 +46,16 @@ test("installing the kernel again keeps the user's additions", async () => {
     argv: [process.execPath, expect.stringMatching(/launcher\.js$/), '{connection_file}'],
   });
 });
+
+test('copies of one notebook keep their own names and outputs in the report', async () => {
+  const folder = newFolder();
+  for (const student of ['ana', 'bob']) {
+    const code = `import { showTable } from 'outbreak-workbook';\nshowTable([{ by: '${student}' }], { name: 'answer' });`;
+    writeNotebook(join(folder, `handed/${student}.ipynb`), { markdown: '# Lesson' }, code);
+  }
+  expect((await outbreak(['reproduce', 'handed'], { cwd: folder })).status).toBe(0);
+  const text = (path) => readFileSync(join(folder, 'report', path), 'utf8');
+  expect(text('index.html')).toMatch(/ana\.ipynb: Lesson[^]*bob\.ipynb: Lesson/);
+  expect(['answer', 'answer-2'].map((name) => text(`tables/handed/${name}.csv`))).toEqual(['by\nana\n', 'by\nbob\n']);
+  expect(text('notebooks/handed/bob.html')).toContain('answer-2.csv');
+});

@@ -1,6 +1,6 @@
 import { DynamicSeir } from '../../models/dynamic-seir.js';
 import { dateRange } from '../../numerics/calendar.js';
-import { checkNumber } from '../../numerics/checks.js';
+import { checkNumber, checkOptionNames } from '../../numerics/checks.js';
 import { quantiles } from '../../numerics/quantiles.js';
 import { randomStream } from '../../numerics/random.js';
 import type { Series } from '../series.js';
@@ -95,6 +95,7 @@ export function bandOf(runs: ArrayLike<number>[], probability = 0.95): Band {
  * @example posteriorBands(fit, { daysAhead: 30, schedule: EXIT_STRATEGIES.oneMonth }).cumulative.upper
  */
 export function posteriorBands(fit: Posterior, options: RunOptions & { probability?: number } = {}): Bands {
+  checkOptionNames(options, ['daysAhead', 'schedule', 'draws', 'probability']);
   const runs: Float64Array[][] = [];
   for (const { model, totalBefore } of drawRuns(fit, options)) {
     let total = totalBefore;

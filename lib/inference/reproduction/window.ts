@@ -122,7 +122,7 @@ export function fitWindow(given: Cases, { threshold = 100, from, until }: Window
   ];
   if (end - first > MAX_DAYS) {
     throw new InputError(
-      `${region}: a fit takes up to ${MAX_DAYS} days, and there are ${end - first}. Choose a later start.`,
+      `${region}: a fit takes up to ${MAX_DAYS} days, and there are ${end - first}. Choose a later start (--from).`,
     );
   }
   const cumulative: (number | null)[] = [...totals];

@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber, InputError } from '../checks.js';
+import { checkChoice, checkNumber, checkOptionNames, InputError } from '../checks.js';
 import { runChain, type ChainSettings, type ChainStatistics } from './chain.js';
 import type { Target } from './target.js';
 
@@ -63,6 +63,7 @@ function settingsOf({ dimension }: Target, options: NutsOptions): Omit<ChainSett
  * sampleNuts(normal, { seed: 1 }).draws[0][0];
  */
 export function sampleNuts(target: Target, options: NutsOptions = {}): NutsRun {
+  checkOptionNames(options, ['chains', 'warmup', 'draws', 'seed', 'metric', 'targetAcceptance', 'maxDepth', 'starts']);
   const { chains, ...settings } = settingsOf(target, options);
   const run: NutsRun = { draws: [], divergences: 0, chains: [] };
   for (let chain = 0; chain < chains; chain++) {

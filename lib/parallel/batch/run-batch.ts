@@ -21,14 +21,18 @@ export function planBatch(requests: JobRequest[], specFolder: string, out: strin
   return { out, store, specFolder, jobs, missing: distinct.filter((job) => !readResult(store, job)) };
 }
 
-export async function runBatch({ out, store, specFolder, jobs, missing }: Plan, engine: Engine): Promise<Status> {
+/** Refuses a folder that the batch cannot use. */
+export function claimBatchFolder(out: string): void {
   claimOutputFolder(out, 'batch', [RESULTS, STATUS]);
   try {
-    mkdirSync(store, { recursive: true });
-    accessSync(store, constants.W_OK);
+    mkdirSync(storeOf(out), { recursive: true });
+    accessSync(storeOf(out), constants.W_OK);
   } catch (error) {
     throw fileError('write', out, error);
   }
+}
+
+export async function runBatch({ out, store, specFolder, jobs, missing }: Plan, engine: Engine): Promise<Status> {
   const reasons = new Map<string, string>();
   if (missing.length > 0) {
     await withProgress('Jobs', missing.length, (advance) =>

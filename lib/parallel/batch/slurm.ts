@@ -1,5 +1,5 @@
 // Runs jobs as Slurm arrays, and takes over those that an earlier run left in the queue.
-import { messageOf } from '../../numerics/checks.js';
+import { counted, messageOf } from '../../numerics/checks.js';
 import type { Engine, Job } from './job.js';
 import { folderOf, newArrayName, readArray, removeArray, writeArray, type JobArray } from './slurm-arrays.js';
 import { arrayLimit, cancel, isActive, readQueue, submit, taskIn } from './slurm-commands.js';
@@ -11,14 +11,18 @@ const DEFAULT_MAX_ARRAY_SIZE = 1001;
 
 type Log = (message: string) => void;
 
-/** The script of each array that `jobs` need. It also works away from the cluster. */
-export async function slurmScripts(jobs: Job[], resources: Resources, log: Log): Promise<string[]> {
-  const limit = await arrayLimit().catch((error) => {
-    log(`${messageOf(error)} Assuming a MaxArraySize of ${DEFAULT_MAX_ARRAY_SIZE}.`);
-    return DEFAULT_MAX_ARRAY_SIZE;
-  });
-  return Array.from({ length: Math.ceil(jobs.length / limit) }, (_, k) =>
-    sbatchScript(newArrayName(), Math.min(limit, jobs.length - k * limit), resources),
+/** The script of each array that a run would submit now. It also works away from the cluster. */
+export async function slurmScripts(jobs: Job[], store: string, resources: Resources, log: Log): Promise<string[]> {
+  let [limit, count] = [DEFAULT_MAX_ARRAY_SIZE, jobs.length];
+  try {
+    limit = await arrayLimit();
+    count = (await takeOver(jobs, store)).waiting.length;
+  } catch (error) {
+    log(`${messageOf(error)} Assuming an empty queue, and a MaxArraySize of ${limit}.`);
+  }
+  if (count < jobs.length) log(`It would wait for ${counted(jobs.length - count, 'task')} of an earlier run.`);
+  return Array.from({ length: Math.ceil(count / limit) }, (_, k) =>
+    sbatchScript(newArrayName(), Math.min(limit, count - k * limit), resources),
   );
 }
 
@@ -54,7 +58,8 @@ export function slurmEngine(resources: Resources, log: Log): Engine {
       if (readResult(places.store, job)) ended(job);
       else waiting.push(job);
     }
-    for (const { array, open } of earlier) log(`Waiting for ${open.size} tasks of ${array.name}, from an earlier run.`);
+    for (const { array, open } of earlier)
+      log(`Waiting for ${counted(open.size, 'task')} of ${array.name}, from an earlier run.`);
     const watched = [...earlier];
     const busy = (): Watched[] => watched.filter(({ open }) => open.size > 0);
 
@@ -67,7 +72,7 @@ export function slurmEngine(resources: Resources, log: Log): Engine {
       try {
         const id = await submit(array.name, folderOf(array), array.jobs.length, resources);
         waiting.splice(0, limit);
-        log(`Submitted ${array.jobs.length} tasks as Slurm job ${id} (${array.name}).`);
+        log(`Submitted ${counted(array.jobs.length, 'task')} as Slurm job ${id} (${array.name}).`);
         return true;
       } catch (error) {
         // An sbatch that timed out may have submitted the array all the same.
@@ -94,7 +99,10 @@ export function slurmEngine(resources: Resources, log: Log): Engine {
         if (busy().length === 0) break;
         const queue = await nextQueue(started, logOnce);
         for (const own of busy()) {
-          for (const reason of holds(own, queue)) logOnce(`Slurm is holding tasks back: ${reason}.`);
+          for (const reason of holds(own, queue))
+            logOnce(
+              `Slurm is holding tasks back: ${reason}. If that lasts, check --threads, --time and --memory against the partition's limits.`,
+            );
           for (const { job, reason } of takeEnded(own, queue)) {
             hasRoom = true;
             if (reason !== undefined) failed.add(own);

@@ -29,7 +29,7 @@ const flagValues: Check<[string, string[]][]> = (value, place) => {
   if (!isRecord(value)) throw new InputError(`${place} must be an object such as {"--seed": [1, 2, 3]}.`);
   return Object.entries(value).map(([flag, given]) => {
     if (!/^--[a-z][a-z\d-]*$/.test(flag))
-      throw new InputError(`${place} has "${flag}", and not a flag such as --seed.`);
+      throw new InputError(`${place} has "${flag}", and not a flag such as --seed. To vary the files, list "jobs".`);
     const values = list(word, MAX_JOBS)(given, `${place}.${flag}`);
     if (values.length === 0) throw new InputError(`${place}.${flag} has no values.`);
     return [flag, values];

@@ -11,6 +11,8 @@ export interface Result {
   json: string;
   /** It rests on a stand-in for a dataset. */
   synthetic: boolean;
+  /** It lists regions or forecasts that failed, though others did not. */
+  partial: boolean;
 }
 
 export function storeOf(out: string): string {
@@ -24,7 +26,9 @@ function resultFile(store: string, { key }: Job): string {
 export function parseResult(json: string): Result | undefined {
   try {
     const value: unknown = JSON.parse(json);
-    return isRecord(value) ? { json: json.trim(), synthetic: value.synthetic === true } : undefined;
+    if (!isRecord(value)) return undefined;
+    const partial = Array.isArray(value.failures) && value.failures.length > 0;
+    return { json: json.trim(), synthetic: value.synthetic === true, partial };
   } catch {
     return undefined;
   }

@@ -11,6 +11,7 @@ import { showFigure, showTable } from '../display.js';
 import { html } from '../html.js';
 import { summaryOf } from './fit-tables.js';
 import { analysisFiles, slugOf, type Context } from './frame.js';
+import { LEGENDS } from './legends.js';
 
 /** The paper's for its own model. In a walk R0 may be long past, so those go to fixed values. */
 function scenariosFor({ model }: Posterior): Record<string, Schedule> {
@@ -65,7 +66,7 @@ export async function fitFiles(
     section('Overview');
     showTable(overview, {
       maxRows: 300,
-      caption: 'Means with 95% intervals. R0 is R at the start, and Rt at the end.',
+      caption: LEGENDS.fit,
     });
     add(
       html`<p>

@@ -12,6 +12,7 @@ import { showFigure, showTable } from '../display.js';
 import { html } from '../html.js';
 import { DETAILED } from './fit-tables.js';
 import { analysisFiles, slugOf, type Context } from './frame.js';
+import { LEGENDS } from './legends.js';
 
 const x = { title: 'Date' };
 const columnsFor = (panels: unknown[]): number => Math.min(panels.length, 3);
@@ -22,7 +23,7 @@ export function seirFiles(context: Context, done: { fit: SeirFit; active: Series
     showTable(table, {
       name: 'fits',
       maxRows: 300,
-      caption: 'rho is E0 / I0, and eta the share of the population that the outbreak can reach.',
+      caption: LEGENDS.seir,
     });
     const panels = done.slice(0, 3 * DETAILED).map(({ fit, active }) => {
       const first = active.dates.indexOf(fit.start);
@@ -79,7 +80,7 @@ export function rtFiles(result: Context & { regions: { region: string; windows: 
 export function lagFiles(result: Context & { regions: Comparison[] }, table: object[]): Promise<Files> {
   return analysisFiles('R(t) and another series', result, async ({ section, add }) => {
     section('Overview');
-    showTable(table, { name: 'lags', maxRows: 300, caption: 'At a positive lag, in days, R(t) follows the series.' });
+    showTable(table, { name: 'lags', maxRows: 300, caption: LEGENDS.lag });
     add(
       html`<p>
         Two smooth curves often correlate by chance, and measures also respond to cases. Neither a correlation nor its
@@ -123,8 +124,7 @@ export function networkFiles(result: Context & NetworkRun, table: object[]): Pro
     showTable(table, {
       name: 'regions',
       maxRows: 300,
-      caption:
-        'Arrival is the first day with 0.001% infectious. A region still rising at the end has no peak date. Shares are fractions of the population.',
+      caption: LEGENDS.network,
     });
     const rows = regions.flatMap(({ region, susceptible, exposed, infectious, recovered }) =>
       dates.map((date, day) => ({
@@ -146,7 +146,7 @@ export function backtestFiles(result: Context & { summary: object[]; scores: For
     section('Scores');
     showTable(summary, {
       name: 'summary',
-      caption: 'A lower weighted interval score (WIS) is better. Coverage should be near 0.5 and 0.95.',
+      caption: LEGENDS.backtest,
     });
     for (const horizon of new Set(scores.map((score) => score.horizon)))
       await showFigure(backtestChart(scores, { horizon }), { name: `days-${horizon}` });

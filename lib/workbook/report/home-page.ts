@@ -46,7 +46,7 @@ function gallery(runs: NotebookRun[]): Html {
 function folderCard(folder: string, runs: NotebookRun[], rows: ScoreRow[]): Html {
   const heading = (title: string): Html => html`<h2><a href="${pageLink(runs[0])}">${title}</a></h2>`;
   if (rows.length === 0) {
-    const items = runs.map((run) => html`<li><a href="${pageLink(run)}">${pageTitle(run)}</a></li>`);
+    const items = runs.map((run) => html`<li><a href="${pageLink(run)}">${pageTitle(run, runs)}</a></li>`);
     return html`<section class="card">
       ${heading(folderTitle(folder))}
       <ul>
@@ -87,8 +87,9 @@ function allClaims(runs: NotebookRun[], scorecard: ScoreRow[]): Html {
   return html`<h2>Every claim</h2>
     <p class="aside">
       One rule sets all tolerances: two published standard deviations where the paper gives one for that estimate, and
-      otherwise 10%; ±0.05 for a correlation; ±2 days for a delay; exact for a date, a count or a name. Each claim links
-      to the cell that scored it. Also as <a href="scorecard.json">scorecard.json</a>.
+      otherwise 10%; ±0.05 for a correlation; ±2 days for a delay; exact for a date, a count, a name or a yes or no; and
+      a range as the paper states it. Each claim links to the cell that scored it. Also as
+      <a href="scorecard.json">scorecard.json</a>.
     </p>
     <form class="filter" hidden>
       <label><input type="radio" name="verdict" value="all" checked /> all</label> ${choices}
@@ -119,7 +120,8 @@ export function homePage(runs: NotebookRun[], scorecard: ScoreRow[]): Page {
       ? html`<h1>Notebooks</h1>`
       : html`<h1>Which published numbers hold?</h1>
           <p class="lead">
-            We rebuilt each model from its paper's text, ran it on public data, and set every result beside the printed
+            We rebuilt each model from its paper's text, ran it on
+            ${standInsOf(runs).length > 0 ? 'the data at hand' : 'public data'}, and set every result beside the printed
             one. Where the two differ, we say why as far as we can show.
           </p>`;
   const body = html`${opening} ${standInBanner(standInsOf(runs))} ${failures} ${cards}

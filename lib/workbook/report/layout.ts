@@ -3,6 +3,7 @@ import { hasLab } from '../folders.js';
 import { html, type Html } from '../html.js';
 import { titleOf } from '../notebook.js';
 import type { NotebookRun } from '../results.js';
+import { TO_GET_DATA } from '../views.js';
 
 export interface Page {
   /** From the top of the report. */
@@ -19,8 +20,13 @@ export function pagePath({ folder, file }: NotebookRun): string {
   return `notebooks/${folder}/${file.replace(/\.ipynb$/, '.html')}`;
 }
 
-export function pageTitle(run: NotebookRun): string {
-  return titleOf(run.notebook) ?? run.file;
+/** With its file's name if it shares the title, as the copies that a class hands in do. */
+export function pageTitle(run: NotebookRun, runs: NotebookRun[]): string {
+  const title = titleOf(run.notebook);
+  const isShared = runs.some(
+    (other) => other !== run && other.folder === run.folder && titleOf(other.notebook) === title,
+  );
+  return title === undefined ? run.file : isShared ? `${run.file}: ${title}` : title;
 }
 
 export function folderTitle(folder: string): string {
@@ -38,7 +44,7 @@ export function standInBanner(files: string[]): Html | false {
     files.length > 0 &&
     html`<p class="warning" role="note">
       <strong>A synthetic stand-in took the place of real data</strong> (${files.join(', ')}). What is drawn from it is
-      not a real result, and the claims that need it are not checked.
+      not a real result, and the claims that need it are not checked. ${TO_GET_DATA}
     </p>`
   );
 }
@@ -51,7 +57,7 @@ export function contents(current: string, runs: NotebookRun[]): Html {
     html`<p>${folderTitle(folder)}</p>`,
     runs
       .filter((run) => run.folder === folder)
-      .map((run) => link(pagePath(run), pageTitle(run) + (run.failure ? ' (failed)' : ''))),
+      .map((run) => link(pagePath(run), pageTitle(run, runs) + (run.failure ? ' (failed)' : ''))),
   ]);
   return html`${link('index.html', 'Scorecard')} ${link('provenance.html', 'Provenance')}
   ${hasLab(runs.map(({ folder }) => folder)) && link('lab/index.html', 'The lab: live models')} ${folders}`;

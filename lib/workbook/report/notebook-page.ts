@@ -28,8 +28,8 @@ export function notebookPage(run: NotebookRun, runs: NotebookRun[]): Page {
     ${failure && html`<p class="failure">This notebook stopped at <a href="#cell-${failure.cell}">cell ${failure.cell}</a>.</p>`}
     ${!titleOf(notebook) && html`<h1>${file}</h1>`} ${notebook.cells.map((cell, k) => cellView(cell, k + 1, link))}
     <nav class="pager" aria-label="Previous and next">
-      ${previous && html`<a rel="prev" href="${address(path, pagePath(previous))}">← ${pageTitle(previous)}</a>`}
-      ${next && html`<a rel="next" href="${address(path, pagePath(next))}">${pageTitle(next)} →</a>`}
+      ${previous && html`<a rel="prev" href="${address(path, pagePath(previous))}">← ${pageTitle(previous, runs)}</a>`}
+      ${next && html`<a rel="next" href="${address(path, pagePath(next))}">${pageTitle(next, runs)} →</a>`}
     </nav>`;
-  return { path, title: pageTitle(run), body, hasFigures: recordsOf([run], 'figure').length > 0 };
+  return { path, title: pageTitle(run, runs), body, hasFigures: recordsOf([run], 'figure').length > 0 };
 }

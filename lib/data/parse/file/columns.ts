@@ -72,7 +72,10 @@ function hashOf(cells: string[], columns: number[]): number {
   return hash;
 }
 
-function rowFilter(header: Header, where: string[]): { keeps(cells: string[]): boolean; complain(): never } {
+export function rowFilter(
+  header: Pick<Header, 'names' | 'keys'>,
+  where: string[],
+): { keeps(cells: string[]): boolean; complain(): never } {
   const conditions = where.map((condition) => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(condition) ?? [];
     if (!name) throw new InputError(`--where takes column=value, but is ${quoted(condition)}.`);

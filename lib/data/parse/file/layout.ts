@@ -24,7 +24,7 @@ export interface Layout {
   labels: number[];
 }
 
-export function columnNamed({ names, keys }: Header, name: string, flag: string): number {
+export function columnNamed({ names, keys }: Pick<Header, 'names' | 'keys'>, name: string, flag: string): number {
   const found = [names.indexOf(name), nameKey(name) ? keys.indexOf(nameKey(name)) : -1].find((c) => c >= 0);
   if (found !== undefined) return found;
   throw new InputError(
@@ -116,7 +116,7 @@ function measureColumns(
   if (choices.length !== 1) {
     const columns =
       choices.length === 0
-        ? `None of ${quotedList(names)} holds numbers`
+        ? `None of ${quotedList(names)} looks like ${forCases ? 'counts; a list with a row for each case must first be counted by date' : 'a measurement'}`
         : `${quotedList(choices.map((c) => names[c]))} all hold numbers`;
     throw new InputError(
       `${columns}. Name the one to read with --value-column${choices.length > 1 ? ', or add --regions-in-columns if each is a region' : ''}.`,

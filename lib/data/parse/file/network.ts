@@ -1,109 +1,48 @@
 import type { Edge } from '../../../models/graph.js';
 import { InputError } from '../../../numerics/checks.js';
 import { nameKey } from '../regions.js';
-import { Column } from './columns.js';
-import { Notes, quoted, quotedList } from './notes.js';
-import { isMissing, isNumber, readNumbers } from './numbers.js';
+import { Column, rowFilter } from './columns.js';
+import { shapeOf, type Shape } from './network-shape.js';
+import { Notes, quoted } from './notes.js';
+import { isNumber, readNumbers } from './numbers.js';
 import { naming, openSheet } from './open.js';
-import { checkReadOptions, type ReadOptions } from './options.js';
+import { checkNetworkReadOptions, type NetworkReadOptions } from './options.js';
 import { placesOf } from './places.js';
-import { firstRows, type Row, type Sheet } from './sheet.js';
-import { INCIDENTAL, TOTAL } from './vocabulary.js';
+import { firstRows } from './sheet.js';
+import { TOTAL } from './vocabulary.js';
 
-type Visit = (from: string, to: string, weight: string, line: number) => void;
-type Shape = { kind: string; lastLine: number; width: number; read(cells: string[], line: number, visit: Visit): void };
-
-const FROM = /^(from|origin|source|src|orig|von|departure|i)(country|region|name|code|id)?$/;
-const TO = /^(to|destination|target|dest|dst|nach|arrival|partner|j)(country|region|name|code|id)?$/;
 const MAX_EDGES = 5_000_000;
+/** Such as EU28, EU27_2020 and EA19. */
+const EUROSTAT_TOTAL = /^E[UA][12]\d(_\d{4})?$/;
 
-const isName = (cell: string): boolean => cell !== '' && !isNumber(cell) && (cell === 'NA' || !isMissing(cell));
-
-/** Whether a column of the rows holds more numbers than words. */
-function isNumeric(rows: Row[], c: number): boolean {
-  const cells = rows.map((row) => row.cells[c] ?? '');
-  return cells.filter(isNumber).length >= cells.filter(isName).length;
-}
-
-function matrixAt(rows: Row[], k: number): Shape | undefined {
-  const below = rows.slice(k + 1).filter(({ cells }) => cells.filter(Boolean).length > 1);
-  if (below.length === 0) return undefined;
-  // R writes no cell for the corner.
-  const names = below[0].cells.length > rows[k].cells.length ? ['', ...rows[k].cells] : rows[k].cells;
-  const keys = names.map(nameKey);
-  const isAcross = (cell = '', c: number): boolean =>
-    cell !== '' && keys.some((key, other) => other !== c && key === nameKey(cell));
-  const side = names.findIndex((_, c) => below.filter(({ cells }) => isAcross(cells[c], c)).length > below.length / 2);
-  const targets = names.flatMap((name, c) =>
-    c !== side && name && isNumeric(below, c) && !INCIDENTAL.test(keys[c] || '-') ? c : [],
-  );
-  const matched = targets.filter((c) => below.some(({ cells }) => nameKey(cells[side] ?? '') === keys[c]));
-  if (side < 0 || matched.length < 2) return undefined;
-  return {
-    kind: 'a matrix',
-    lastLine: rows[k].line,
-    width: names.length,
-    read: (own, at, visit) => targets.forEach((c) => visit(own[side], names[c], own[c] ?? '', at)),
-  };
-}
-
-function edgeListAt(rows: Row[], k: number, valueColumn?: string): Shape | undefined {
-  const { cells, line } = rows[k];
-  const keys = cells.map(nameKey);
-  const named = [FROM, TO].map((name) => keys.findIndex((key) => name.test(key)));
-  const hasHeader = !cells.some(isNumber);
-  const below = rows.slice(hasHeader ? k + 1 : k);
-  const [from, to] = named.includes(-1) ? cells.flatMap((_, c) => (isNumeric(below, c) ? [] : c)) : named;
-  const isWeight = (c: number): boolean =>
-    below.some((row) => isNumber(row.cells[c] ?? '')) && !(hasHeader && INCIDENTAL.test(keys[c]));
-  const numbers = cells.flatMap((_, c) => (c !== from && c !== to && isWeight(c) ? c : []));
-  if (to === undefined || !cells[from] || !cells[to] || (numbers.length === 0 && named.includes(-1))) return undefined;
-  const weights = valueColumn ? numbers.filter((c) => keys[c] === nameKey(valueColumn)) : numbers;
-  if (weights.length > 1 || (valueColumn && weights.length === 0)) {
+/** Refuses a route whose rows differ in a label, as they may count the same travellers in several ways. */
+function routeChecker({ names, labels }: Shape): (from: string, to: string, cells: string[], line: number) => void {
+  const firsts = new Map<string, { own: string[]; line: number }>();
+  return (from, to, cells, line) => {
+    const own = labels.map((c) => cells[c] ?? '');
+    const first = firsts.get(`${from}\n${to}`) ?? { own, line };
+    firsts.set(`${from}\n${to}`, first);
+    const k = own.findIndex((label, at) => label !== first.own[at]);
+    if (k < 0) return;
+    const column = names[labels[k]];
     throw new InputError(
-      `Name the column of weights with --value-column: one of ${quotedList(numbers.map((c) => cells[c]))}.`,
+      `Rows ${first.line} and ${line} both go from ${quoted(from)} to ${quoted(to)}, with ${quoted(first.own[k])} and ${quoted(own[k])} in ${quoted(column)}. ` +
+        `Choose one with --where ${quoted(`${column}=${first.own[k]}`)}, or add them up with --repeats sum.`,
     );
-  }
-  const ends = hasHeader ? `edges from ${quoted(cells[from])} to ${quoted(cells[to])}` : 'a list of edges';
-  return {
-    kind:
-      weights.length === 0
-        ? `${ends}, all of weight 1`
-        : hasHeader
-          ? `${ends}, weighted by ${quoted(cells[weights[0]])}`
-          : ends,
-    lastLine: hasHeader ? line : line - 1,
-    width: cells.length,
-    read: (own, at, visit) =>
-      visit(own[from] ?? '', own[to] ?? '', weights.length === 0 ? '1' : (own[weights[0]] ?? ''), at),
   };
-}
-
-function shapeOf(sheet: Sheet, valueColumn?: string): Shape | undefined {
-  const rows = firstRows(sheet, 60);
-  for (let k = 0; k + 1 < rows.length; k++) {
-    const shape = matrixAt(rows, k) ?? edgeListAt(rows, k, valueColumn);
-    if (shape) return shape;
-  }
-  return undefined;
 }
 
 /** Reads the bytes of a travel network: a list of edges, or a matrix with names along both sides. */
 export function parseNetwork(
   bytes: Uint8Array,
   name: string,
-  given: ReadOptions = {},
+  given: NetworkReadOptions = {},
 ): Promise<{ regions: string[]; flows: Edge[]; notes: string[] }> {
   return naming(name, async () => {
-    const options = checkReadOptions(given, 'options');
+    const options = checkNetworkReadOptions(given, 'options');
     const notes = new Notes();
-    const sheet = await openSheet(
-      bytes,
-      options,
-      (candidate) => Boolean(shapeOf(candidate, options.valueColumn)),
-      notes,
-    );
-    const shape = shapeOf(sheet, options.valueColumn);
+    const sheet = await openSheet(bytes, options, (candidate) => Boolean(shapeOf(candidate, options)), notes);
+    const shape = shapeOf(sheet, options);
     if (!shape)
       throw new InputError(
         'It is neither a list of edges, with the columns from, to and weight, nor a matrix with the same names along both sides.',
@@ -114,24 +53,29 @@ export function parseNetwork(
     const head = firstRows(sheet, 60)
       .find(({ line }) => line === shape.lastLine)
       ?.cells.join();
+    const filter = rowFilter({ names: shape.names, keys: shape.names.map(nameKey) }, options.where ?? []);
+    const checkRoute = shape.labels.length > 0 && options.repeats !== 'sum' ? routeChecker(shape) : undefined;
     sheet.scan((cells, line) => {
       if (line <= shape.lastLine) return;
       if (cells.join() === head || (cells.filter(Boolean).length === 1 && cells[0].length > 0))
         return notes.add('Left out rows that hold no data', `row ${line}`);
-      if (cells.slice(shape.width).some(Boolean))
+      if (cells.slice(shape.names.length).some(Boolean))
         throw new InputError(`Row ${line} has more cells than the header. Is there a comma inside a number or a name?`);
-      shape.read(cells, line, (from, to, weight) => {
-        if ([from, to].some((end) => end.length > 1 && TOTAL.test(nameKey(end))))
+      if (!filter.keeps(cells)) return;
+      shape.read(cells, (from, to, weight) => {
+        if ([from, to].some((end) => (end.length > 1 && TOTAL.test(nameKey(end))) || EUROSTAT_TOTAL.test(end)))
           return notes.add('Totals were left out');
         if (!from && !isNumber(weight)) return notes.add('Left out rows that hold no data', `row ${line}`);
         if (!from || !to) throw new InputError(`Row ${line} lacks the name of a region.`);
         if (lines.push(line) > MAX_EDGES)
           throw new InputError(`It has more than ${MAX_EDGES / 1e6} million edges, which is the limit.`);
+        checkRoute?.(from, to, cells, line);
         ends.add(from);
         ends.add(to);
         weights.add(weight);
       });
     });
+    if (lines.length === 0) filter.complain();
     const places = placesOf(ends.texts, Infinity, sheet.guessedEncoding).map(({ region }) => region);
     const values = readNumbers(
       weights.texts,

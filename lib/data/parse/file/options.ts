@@ -25,20 +25,39 @@ export interface ReadOptions {
   population?: number;
 }
 
+export interface NetworkReadOptions extends Pick<ReadOptions, keyof typeof SHARED> {
+  /** In a list of edges, the two ends of each route. */
+  fromColumn?: string;
+  toColumn?: string;
+  /** Adds up rows of one route that differ in a label, or that are the same. */
+  repeats?: 'sum';
+}
+
+const SHARED = {
+  valueColumn: optional(text),
+  where: optional(list(text, 100)),
+  decimal: optional(choice(['point', 'comma'] as const)),
+  encoding: optional(text),
+  sheet: optional(text),
+};
+
 export const checkReadOptions = object<ReadOptions>({
+  ...SHARED,
   regions: optional(list(text, 100_000)),
   dateColumn: optional(text),
   regionColumn: optional(text),
-  valueColumn: optional(text),
   regionsInColumns: optional(flag()),
-  where: optional(list(text, 100)),
   counts: optional(choice(['daily', 'cumulative'])),
   dateOrder: optional(choice(['dmy', 'mdy', 'ymd'])),
-  decimal: optional(choice(['point', 'comma'])),
-  encoding: optional(text),
-  sheet: optional(text),
   repeats: optional(choice(['sum', 'last'])),
   population: optional(number({ above: 0 })),
+});
+
+export const checkNetworkReadOptions = object<NetworkReadOptions>({
+  ...SHARED,
+  fromColumn: optional(text),
+  toColumn: optional(text),
+  repeats: optional(choice(['sum'])),
 });
 
 export const MAX_FILE_BYTES = 300e6;

@@ -1,6 +1,6 @@
 // Any dated table as one raw series for each region and measure.
 import { dateOf } from '../../../numerics/calendar.js';
-import { InputError } from '../../../numerics/checks.js';
+import { counted, InputError } from '../../../numerics/checks.js';
 import { readColumns, type Column } from './columns.js';
 import { readDates } from './dates.js';
 import { groupsOf, splitIntoParts, type Group } from './groups.js';
@@ -83,7 +83,7 @@ function describe(
     ...(layout.population === undefined ? [] : [`populations in ${named([layout.population])}`]),
   ];
   notes.add(`Read ${format}${publisher ? `, laid out like ${publisher.name}` : ''}: ${parts.join(', ')}`);
-  if (skipped > 0) notes.add(`Left out ${skipped} ${skipped === 1 ? 'row' : 'rows'} of titles above the data`);
+  if (skipped > 0) notes.add(`Left out ${counted(skipped, 'row')} of titles above the data`);
 }
 
 export async function readTable(

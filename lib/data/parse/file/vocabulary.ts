@@ -89,3 +89,7 @@ export const PUBLISHERS: Publisher[] = [
   { name: 'WHO', keys: ['datereported', 'whoregion'] },
   { name: 'the New York Times', keys: ['date', 'state', 'fips', 'cases'], counts: 'cumulative' },
 ];
+
+/** The two ends of a route. */
+export const FROM = /^(from|origin|source|src|orig|von|departure|i)(country|region|name|code|id)?$/;
+export const TO = /^(to|destination|target|dest|dst|nach|arrival|partner|j)(country|region|name|code|id)?$/;

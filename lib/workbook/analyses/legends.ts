@@ -1,0 +1,10 @@
+/** What the columns of each command's table mean, for the terminal and the report alike. */
+export const LEGENDS = {
+  fit: 'Means with 95% intervals. R0 is R at the start, and Rt at the end.',
+  seir: 'rho is E0 / I0, and eta the share of the population that the outbreak can reach.',
+  lag: "rho is Spearman's. Lags and delays are in days, and positive where R(t) follows the series.",
+  network:
+    'Arrival is the first day with 0.001% infectious. A region still rising at the end has no peak date. Shares are fractions of the population.',
+  backtest:
+    'A lower weighted interval score (WIS) is better, and a relative one below 1 beats the baseline. Coverage should be near 0.5 and 0.95.',
+};
