@@ -68,30 +68,33 @@ export function mistakes() {
 }
 `;
 
-test.each(['tarball', 'git URL'])('installed from a %s, the command and a typed import work', async (from) => {
-  const project = newFolder();
-  write(join(project, 'package.json'), '{ "type": "module" }');
-  if (from === 'tarball') await npm(clone, 'pack', '--pack-destination', project);
-  const tarball = readdirSync(project).find((file) => file.endsWith('.tgz'));
-  await npm(project, 'install', tarball ? `./${tarball}` : `git+${pathToFileURL(repository)}`);
+test.concurrent.each(['tarball', 'git URL'])(
+  'installed from a %s, the command and a typed import work',
+  async (from) => {
+    const project = newFolder();
+    write(join(project, 'package.json'), '{ "type": "module" }');
+    if (from === 'tarball') await npm(clone, 'pack', '--pack-destination', project);
+    const tarball = readdirSync(project).find((file) => file.endsWith('.tgz'));
+    await npm(project, 'install', tarball ? `./${tarball}` : `git+${pathToFileURL(repository)}`);
 
-  await npm(project, 'exec', '--no', '--', 'outbreak', 'reproduce', 'travel-restrictions');
-  expectReport(project);
+    await npm(project, 'exec', '--no', '--', 'outbreak', 'reproduce', 'travel-restrictions');
+    expectReport(project);
 
-  write(join(project, 'main.ts'), PROGRAM);
-  await must(
-    project,
-    process.execPath,
-    join(ROOT, 'node_modules/typescript/bin/tsc'),
-    '--strict',
-    '--module',
-    'nodenext',
-    'main.ts',
-  );
-  expect(await must(project, process.execPath, 'main.js')).toBe('[[0.5]]\n');
-});
+    write(join(project, 'main.ts'), PROGRAM);
+    await must(
+      project,
+      process.execPath,
+      join(ROOT, 'node_modules/typescript/bin/tsc'),
+      '--strict',
+      '--module',
+      'nodenext',
+      'main.ts',
+    );
+    expect(await must(project, process.execPath, 'main.js')).toBe('[[0.5]]\n');
+  },
+);
 
-test('a global install from a git URL says which flag it needs, and then works', async () => {
+test.concurrent('a global install from a git URL says which flag it needs, and then works', async () => {
   const prefix = newFolder();
   const install = ['install', '--global', '--prefix', prefix, `git+${pathToFileURL(repository)}`];
   await expect(npm(prefix, ...install)).rejects.toThrow(/needs one more flag: npm install --global --install-links/);

@@ -355,6 +355,8 @@ describe('a network', () => {
   test.each([
     ['a year over the weights', ['from,to,2019', 'Alba,Brae,5', 'Brae,Cove,2'], {}],
     ['a column of text before the ends', ['airline,dep,arr,n', 'Jet,Alba,Brae,5', 'Fly,Brae,Cove,2'], {}],
+    ['a year beside unknown words', ['dep,arr,2019', 'Alba,Brae,5', 'Brae,Cove,2'], {}],
+    ['a row of totals', ['airline,from,to,n', 'Jet,Alba,Brae,5', 'Fly,Brae,Cove,2', 'Total,,,7'], {}],
     ['no header', ['Jet,Alba,Brae,5', 'Fly,Brae,Cove,2'], {}],
     ['ends that are named', ['b,a,n', 'Brae,Alba,5', 'Cove,Brae,2'], { fromColumn: 'a', toColumn: 'b' }],
     [

@@ -59,6 +59,16 @@ function endsAmong(texts: number[], below: Row[]): number[] | undefined {
   return pairs.length === 1 ? pairs[0] : undefined;
 }
 
+/** It has no numbers; or only years, which may head the weights, and no name that comes again below. */
+function looksLikeHeader(rows: Row[], k: number): boolean {
+  const numbers = rows[k].cells.filter(isNumber);
+  const recurs = (name: string): boolean => rows.slice(k + 1).some(({ cells }) => cells.includes(name));
+  return (
+    numbers.length === 0 ||
+    (numbers.every((cell) => /^(19|20)\d\d$/.test(cell)) && !rows[k].cells.filter(isName).some(recurs))
+  );
+}
+
 function edgeListAt(
   rows: Row[],
   k: number,
@@ -68,8 +78,8 @@ function edgeListAt(
   const keys = cells.map(nameKey);
   const known = [FROM, TO].map((name) => keys.findIndex((key) => name.test(key)));
   const given = [fromColumn, toColumn].map((name) => (name ? keys.indexOf(nameKey(name)) : -1));
-  // A year may head the weights. One letter may as well be a place.
-  const hasHeader = !cells.some(isNumber) || given.some((c) => c >= 0) || known.some((c) => keys[c]?.length > 1);
+  // One letter may as well be a place.
+  const hasHeader = given.some((c) => c >= 0) || known.some((c) => keys[c]?.length > 1) || looksLikeHeader(rows, k);
   const below = rows.slice(hasHeader ? k + 1 : k);
   const names = hasHeader ? cells : cells.map((_, c) => `column ${c + 1}`);
   const texts = cells.flatMap((_, c) => (isNumeric(below, c) ? [] : c));

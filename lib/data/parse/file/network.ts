@@ -63,7 +63,12 @@ export function parseNetwork(
         throw new InputError(`Row ${line} has more cells than the header. Is there a comma inside a number or a name?`);
       if (!filter.keeps(cells)) return;
       shape.read(cells, (from, to, weight) => {
-        if ([from, to].some((end) => (end.length > 1 && TOTAL.test(nameKey(end))) || EUROSTAT_TOTAL.test(end)))
+        // A row of totals may have its label in any column.
+        if (
+          (from || to ? [from, to] : cells).some(
+            (end) => (end.length > 1 && TOTAL.test(nameKey(end))) || EUROSTAT_TOTAL.test(end),
+          )
+        )
           return notes.add('Totals were left out');
         if (!from && !isNumber(weight)) return notes.add('Left out rows that hold no data', `row ${line}`);
         if (!from || !to) throw new InputError(`Row ${line} lacks the name of a region.`);
