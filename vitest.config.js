@@ -6,6 +6,7 @@ export default defineConfig(({ mode }) => ({
     include: [mode === 'test' ? 'test/**/*.test.js' : `test/${mode}.check.js`],
     testTimeout: mode === 'test' ? 120_000 : 600_000,
     hookTimeout: 900_000,
-    maxWorkers: 2,
+    // More than CI's two cores, as many tests wait on timers and on other programs.
+    maxWorkers: 3,
   },
 }));

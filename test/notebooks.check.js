@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readPaper } from '../lib/data/published.js';
 import { allSources } from '../lib/data/sources.js';
+import { mapInParallel } from '../lib/parallel/threads.js';
 import { launch, visit } from './support/browser.js';
 import { CHROMIUM, DATA, fixture, needing, newFolder, outbreak, readCsv, readJson } from './support/index.js';
 
@@ -134,7 +135,8 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
       async () => {
         const present = new Set([...files(), 'lab/index.html'].map((file) => join(out, file)));
         let [figures, equations] = [0, 0];
-        for (const path of files().filter((file) => file.endsWith('.html'))) {
+        const pages = files().filter((file) => file.endsWith('.html'));
+        await mapInParallel(pages, 2, async (path) => {
           const { page, problems } = await open(path);
           await page.waitForFunction(() => !document.querySelector('.chart img:not([hidden])'), null, {
             timeout: 90_000,
@@ -143,7 +145,8 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
             expect(await plot.locator('.trace path').count(), path).toBeGreaterThan(0);
             figures++;
           }
-          equations += await page.locator('.katex-display').count();
+          const own = await page.locator('.katex-display').count();
+          equations += own;
           expect(await page.locator('.katex-error, [data-title*="Share"]').count(), path).toBe(0);
           const links = await page
             .locator('a')
@@ -154,7 +157,7 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
           ).toEqual([]);
           expect(problems, path).toEqual([]);
           await page.close();
-        }
+        });
         expect(figures).toBe(files().filter((file) => file.endsWith('.svg')).length);
         expect(equations).toBeGreaterThan(0);
       },

@@ -12,7 +12,7 @@ import { checkOptionNames, InputError } from '../numerics/checks.js';
 import { cached } from './cache.js';
 import type { Call, Work } from './fit-worker.js';
 import { withProgress } from './progress.js';
-import { inOrder, mapInParallel, threadCount, withThreads } from './threads.js';
+import { inOrder, mapInParallel, onThreads, threadCount } from './threads.js';
 
 export interface FitOptions extends ModelOptions, SamplingOptions {
   cases: Cases[];
@@ -54,16 +54,14 @@ export async function fitEach<Job extends FitJob, T>(
   const sampling = samplingSettings(options);
   const { cache = jobs.length <= 300 } = options;
   const threads = threadCount(options.threads);
+  const run = onThreads<Call, unknown>('parallel/fit-worker.js', threads);
+  const onThread = ((name, ...args) => run({ name, args })) as OnThread;
   const failures: Failure[] = [];
   const finish = inOrder((outcome: { digested: T } | Failure) =>
     'error' in outcome ? failures.push(outcome) : keep(outcome.digested),
   );
 
-  async function fit(
-    job: Job,
-    onThread: OnThread,
-    advance: (steps: number) => void,
-  ): Promise<{ digested: T } | Failure> {
+  async function fit(job: Job, advance: (steps: number) => void): Promise<{ digested: T } | Failure> {
     let left = 1;
     const perform = async (task: Task): Promise<Done> => {
       const done = await onThread('performTask', task);
@@ -86,10 +84,7 @@ export async function fitEach<Job extends FitJob, T>(
   }
 
   await withProgress('Fits', jobs.length, (advance) =>
-    withThreads('parallel/fit-worker.js', threads, (run: (call: Call) => Promise<unknown>) => {
-      const onThread = ((name, ...args) => run({ name, args })) as OnThread;
-      return mapInParallel(jobs, threads + 1, async (job, index) => finish(index, await fit(job, onThread, advance)));
-    }),
+    mapInParallel(jobs, threads + 1, async (job, index) => finish(index, await fit(job, advance))),
   );
   return failures;
 }

@@ -7,6 +7,8 @@ import { PACKAGE_ROOT } from './installation.js';
 /** None, as flags of the calling program, such as --input-type, can stop a worker from starting. */
 export const WORKER_FLAGS: string[] = [];
 
+const IDLE_MS = 30_000;
+
 /** A built file, by its path within lib. */
 export function workerFile(name: string): string {
   return join(PACKAGE_ROOT, 'dist', name);
@@ -42,30 +44,31 @@ export function inOrder<T>(take: (value: T) => void): (index: number, value: T) 
   };
 }
 
-/** Runs `work` with a pool of threads, each of which has loaded the file `worker`. They start on demand. */
-export async function withThreads<In, Out, T>(
-  worker: string,
-  threads: number,
-  work: (run: (task: In) => Promise<Out>) => Promise<T>,
-): Promise<T> {
-  let pool: Piscina<In, Out> | undefined;
-  try {
-    return await work(async (task) => {
-      pool ??= new Piscina({
+const pools = new Map<string, Piscina>();
+
+/**
+ * A function that has a task done by one of `threads` threads, each of which has loaded the file `worker`. They start
+ * on demand, and wait a while for the next call, which finds their code compiled. They keep no process alive.
+ */
+export function onThreads<In, Out>(worker: string, threads: number): (task: In) => Promise<Out> {
+  const key = `${worker} ${threads}`;
+  return async (task) => {
+    const pool =
+      pools.get(key) ??
+      new Piscina({
         filename: workerFile(worker),
-        minThreads: threads,
+        minThreads: 0,
         maxThreads: threads,
+        idleTimeout: IDLE_MS,
         execArgv: WORKER_FLAGS,
         // Left alone, V8 keeps enlarging this in a long run, by tens of MB for each thread and to no gain.
         resourceLimits: { maxYoungGenerationSizeMb: 12 },
       });
-      const result = (await pool.run(task)) as Out | { inputError: string };
-      if (typeof result === 'object' && result && 'inputError' in result) throw new InputError(result.inputError);
-      return result;
-    });
-  } finally {
-    await pool?.destroy();
-  }
+    pools.set(key, pool);
+    const result = (await pool.run(task)) as Out | { inputError: string };
+    if (typeof result === 'object' && result && 'inputError' in result) throw new InputError(result.inputError);
+    return result;
+  };
 }
 
 /** Wraps a worker's function, as an error loses its class on the way between threads. */

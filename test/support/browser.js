@@ -1,15 +1,17 @@
 import { chromium } from 'playwright-core';
 import { CHROMIUM } from './index.js';
 
+/** One window for all pages, as each new one costs Chromium a second. */
 export const launch = () =>
-  chromium.launch({
+  chromium.launchPersistentContext('', {
     executablePath: CHROMIUM,
     args: ['--disable-gpu', '--disable-quic', '--disable-background-networking'],
   });
 
 /** Opens a page, and gathers its errors and any request that would leave this machine (which is not sent). */
 export async function visit(browser, address, viewport = { width: 1300, height: 900 }) {
-  const page = await browser.newPage({ viewport });
+  const page = await browser.newPage();
+  await page.setViewportSize(viewport);
   const problems = [];
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
   page.on('pageerror', (error) => problems.push(error.message));

@@ -69,7 +69,11 @@ async function video(task: FilmTask): Promise<Uint8Array> {
     encoder.addFrameRgba(data);
   }
   encoder.finalize();
-  return encoder.FS.readFile(encoder.outputFilename);
+  const bytes = encoder.FS.readFile(encoder.outputFilename);
+  // The thread may go on to another video.
+  encoder.FS.unlink(encoder.outputFilename);
+  encoder.delete();
+  return bytes;
 }
 
 export default async function renderFilm(task: FilmTask): Promise<Uint8Array[]> {

@@ -1,10 +1,10 @@
 import { cached } from '../../parallel/cache.js';
-import { withThreads } from '../../parallel/threads.js';
+import { onThreads } from '../../parallel/threads.js';
 import type { FilmTask } from './film-worker.js';
 
 /** The video as one file, or the frames as many. */
 export function renderFilm(task: FilmTask): Promise<Uint8Array[]> {
   const render = (): Promise<Uint8Array[]> =>
-    withThreads('workbook/figures/film-worker.js', 1, (run: (task: FilmTask) => Promise<Uint8Array[]>) => run(task));
+    onThreads<FilmTask, Uint8Array[]>('workbook/figures/film-worker.js', 2)(task);
   return task.format === 'mp4' ? cached('videos', task, render) : render();
 }
