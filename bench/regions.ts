@@ -28,7 +28,7 @@ function simulatedCases(regions: number): string {
 function fit(folder: string, regions: number, threads: number): { seconds: number; megabytes: number } {
   const file = join(folder, 'cases.csv');
   writeFileSync(file, simulatedCases(regions));
-  const command = ['fit', file, '--model', 'constant', '--population', '5e6', '--threads', String(threads), '--json'];
+  const command = ['fit', file, '--population', '5e6', '--threads', String(threads), '--json'];
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
