@@ -22,8 +22,8 @@ async function must(cwd, command, ...args) {
 const npm = (cwd, ...args) => must(cwd, process.execPath, process.env.npm_execpath, '--prefer-offline', ...args);
 
 function expectReport(folder, claim) {
-  const { reproduced } = readJson(folder, 'report/scorecard.json').find(({ id }) => id === claim);
-  expect(reproduced !== null).toBe(Boolean(process.env.OUTBREAK_DATA));
+  const { verdict } = readJson(folder, 'report/scorecard.json').find(({ id }) => id === claim);
+  expect(verdict).toBe(process.env.OUTBREAK_DATA ? 'reproduced' : 'not-checked');
 }
 
 beforeAll(async () => {
@@ -81,7 +81,7 @@ test.concurrent.each(['tarball', 'git URL'])(
     const ours = join(project, 'node_modules/outbreak-workbook/notebooks/travel-restrictions');
     for (const file of readdirSync(ours).filter((name) => !name.startsWith('2.2'))) rmSync(join(ours, file));
     await npm(project, 'exec', '--no', '--', 'outbreak', 'reproduce', 'travel-restrictions');
-    expectReport(project, 'degree-mean');
+    expectReport(project, 'nodes');
 
     write(join(project, 'main.ts'), PROGRAM);
     await must(
@@ -99,6 +99,7 @@ test.concurrent.each(['tarball', 'git URL'])(
 
 test.concurrent('a global install from a git URL says which flag it needs', async () => {
   const prefix = newFolder();
-  const install = ['install', '--global', '--prefix', prefix, `git+${pathToFileURL(repository)}`];
+  // Under "npm run --silent" npm would otherwise print no message.
+  const install = ['install', '--loglevel=error', '--global', '--prefix', prefix, `git+${pathToFileURL(repository)}`];
   await expect(npm(prefix, ...install)).rejects.toThrow(/needs one more flag: npm install --global --install-links/);
 });
