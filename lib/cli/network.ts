@@ -41,7 +41,12 @@ async function run(file: string, flags: Flags): Promise<void> {
 
   const { latentPeriod, infectiousPeriod, mobility, normalisation, start, days } = flags;
   const run = simulateNetwork({
-    ...{ latentPeriod, infectiousPeriod, mobility, normalisation, start, days },
+    latentPeriod,
+    infectiousPeriod,
+    mobility,
+    normalisation,
+    start,
+    days,
     graph,
     reproductionNumber: flags.r0,
     introductions: origins.map((region) => ({ region, infectious: flags.infectious })),

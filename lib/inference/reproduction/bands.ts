@@ -17,6 +17,8 @@ export interface RunOptions {
   draws?: number;
 }
 
+export const BAND_OPTIONS: (keyof RunOptions | 'probability')[] = ['daysAhead', 'schedule', 'draws', 'probability'];
+
 export interface Band {
   mean: number[];
   median: number[];
@@ -95,7 +97,7 @@ export function bandOf(runs: ArrayLike<number>[], probability = 0.95): Band {
  * @example posteriorBands(fit, { daysAhead: 30, schedule: EXIT_STRATEGIES.oneMonth }).cumulative.upper
  */
 export function posteriorBands(fit: Posterior, options: RunOptions & { probability?: number } = {}): Bands {
-  checkOptionNames(options, ['daysAhead', 'schedule', 'draws', 'probability']);
+  checkOptionNames(options, BAND_OPTIONS);
   const runs: Float64Array[][] = [];
   for (const { model, totalBefore } of drawRuns(fit, options)) {
     let total = totalBefore;

@@ -1,6 +1,6 @@
 import { checkNumber, checkOptionNames } from '../../numerics/checks.js';
 import { randomStream } from '../../numerics/random.js';
-import { bandOf, datesOf, drawRuns, type Band, type RunOptions } from './bands.js';
+import { BAND_OPTIONS, bandOf, datesOf, drawRuns, type Band, type RunOptions } from './bands.js';
 import type { Posterior } from './posterior.js';
 import { Density } from './problem.js';
 
@@ -29,7 +29,7 @@ export function forecastTotals(fit: Posterior, options: RunOptions): number[][] 
  * own way: a random walk keeps walking, which widens the intervals.
  */
 export function forecast(fit: Posterior, options: RunOptions & { probability?: number } = {}): Forecast {
-  checkOptionNames(options, ['daysAhead', 'schedule', 'draws', 'probability']);
+  checkOptionNames(options, BAND_OPTIONS);
   const ahead = { ...options, daysAhead: checkNumber('daysAhead', options.daysAhead ?? 28, { min: 1 }) };
   const totals = forecastTotals(fit, ahead);
   const daily = totals.map((own) => own.map((total, day) => total - (own[day - 1] ?? 0)));

@@ -4,7 +4,7 @@ import { recordOf } from '../notebook.js';
 import { recordsOf, standInsOf, type NotebookRun } from '../results.js';
 import { countVerdicts, VERDICTS, type ScoreRow } from '../scorecard.js';
 import { scoresHtml } from '../views.js';
-import { address, folderTitle, pagePath, pageTitle, standInBanner, type Page } from './layout.js';
+import { address, folderTitle, pagePath, standInBanner, type Page, type TitledRun } from './layout.js';
 
 const PATH = 'index.html';
 const WORDS = { reproduced: 'reproduced', differs: 'differ', 'not-checked': 'not checked' };
@@ -43,10 +43,10 @@ function gallery(runs: NotebookRun[]): Html {
   return html`<div class="gallery">${items}</div>`;
 }
 
-function folderCard(folder: string, runs: NotebookRun[], rows: ScoreRow[]): Html {
+function folderCard(folder: string, runs: TitledRun[], rows: ScoreRow[]): Html {
   const heading = (title: string): Html => html`<h2><a href="${pageLink(runs[0])}">${title}</a></h2>`;
   if (rows.length === 0) {
-    const items = runs.map((run) => html`<li><a href="${pageLink(run)}">${pageTitle(run, runs)}</a></li>`);
+    const items = runs.map((run) => html`<li><a href="${pageLink(run)}">${run.title}</a></li>`);
     return html`<section class="card">
       ${heading(folderTitle(folder))}
       <ul>
@@ -99,7 +99,7 @@ function allClaims(runs: NotebookRun[], scorecard: ScoreRow[]): Html {
     ${tables}`;
 }
 
-export function homePage(runs: NotebookRun[], scorecard: ScoreRow[]): Page {
+export function homePage(runs: TitledRun[], scorecard: ScoreRow[]): Page {
   const failures = runs.map(
     (run) =>
       run.failure &&

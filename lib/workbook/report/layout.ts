@@ -20,13 +20,19 @@ export function pagePath({ folder, file }: NotebookRun): string {
   return `notebooks/${folder}/${file.replace(/\.ipynb$/, '.html')}`;
 }
 
-/** With its file's name if it shares the title, as the copies that a class hands in do. */
-export function pageTitle(run: NotebookRun, runs: NotebookRun[]): string {
-  const title = titleOf(run.notebook);
-  const isShared = runs.some(
-    (other) => other !== run && other.folder === run.folder && titleOf(other.notebook) === title,
-  );
-  return title === undefined ? run.file : isShared ? `${run.file}: ${title}` : title;
+export interface TitledRun extends NotebookRun {
+  title: string;
+}
+
+/** A title gets its file's name if another in the folder shares it, as the copies that a class hands in do. */
+export function withTitles(runs: NotebookRun[]): TitledRun[] {
+  const titles = runs.map(({ notebook }) => titleOf(notebook));
+  return runs.map((run, k) => {
+    const title = titles[k];
+    if (title === undefined) return { ...run, title: run.file };
+    const isShared = runs.some(({ folder }, other) => other !== k && folder === run.folder && titles[other] === title);
+    return { ...run, title: isShared ? `${run.file}: ${title}` : title };
+  });
 }
 
 export function folderTitle(folder: string): string {
@@ -50,14 +56,14 @@ export function standInBanner(files: string[]): Html | false {
 }
 
 /** The links to all pages of a report. */
-export function contents(current: string, runs: NotebookRun[]): Html {
+export function contents(current: string, runs: TitledRun[]): Html {
   const link = (path: string, text: string): Html =>
     html`<a href="${address(current, path)}" ${path === current && html`aria-current="page"`}>${text}</a>`;
   const folders = [...new Set(runs.map(({ folder }) => folder))].map((folder) => [
     html`<p>${folderTitle(folder)}</p>`,
     runs
       .filter((run) => run.folder === folder)
-      .map((run) => link(pagePath(run), pageTitle(run, runs) + (run.failure ? ' (failed)' : ''))),
+      .map((run) => link(pagePath(run), run.title + (run.failure ? ' (failed)' : ''))),
   ]);
   return html`${link('index.html', 'Scorecard')} ${link('provenance.html', 'Provenance')}
   ${hasLab(runs.map(({ folder }) => folder)) && link('lab/index.html', 'The lab: live models')} ${folders}`;

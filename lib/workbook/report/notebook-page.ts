@@ -1,7 +1,7 @@
 import { html, type Html } from '../html.js';
 import { sourceText, titleOf, type NotebookCell } from '../notebook.js';
-import { recordsOf, standInsOf, type FileLink, type NotebookRun } from '../results.js';
-import { address, folderTitle, pagePath, pageTitle, standInBanner, type Page } from './layout.js';
+import { recordsOf, standInsOf, type FileLink } from '../results.js';
+import { address, folderTitle, pagePath, standInBanner, type Page, type TitledRun } from './layout.js';
 import { highlight, renderMarkdown } from './markdown.js';
 import { outputView } from './output-view.js';
 
@@ -16,11 +16,11 @@ function cellView(cell: NotebookCell, number: number, link: FileLink): Html {
     <div id="cell-${number}">${cell.outputs?.map((output) => outputView(output, link))}</div>`;
 }
 
-export function notebookPage(run: NotebookRun, runs: NotebookRun[]): Page {
+export function notebookPage(run: TitledRun, runs: TitledRun[]): Page {
   const { folder, file, notebook, failure } = run;
   const path = pagePath(run);
   const link: FileLink = (kind, name) => address(path, `${kind}/${folder}/${name}`);
-  const [previous, next] = [-1, 1].map((step): NotebookRun | undefined => runs[runs.indexOf(run) + step]);
+  const [previous, next] = [-1, 1].map((step): TitledRun | undefined => runs[runs.indexOf(run) + step]);
   const body = html`<p class="aside">
       ${folderTitle(folder)} · <a href="${encodeURIComponent(file)}" download>this page as a notebook</a>
     </p>
@@ -28,8 +28,8 @@ export function notebookPage(run: NotebookRun, runs: NotebookRun[]): Page {
     ${failure && html`<p class="failure">This notebook stopped at <a href="#cell-${failure.cell}">cell ${failure.cell}</a>.</p>`}
     ${!titleOf(notebook) && html`<h1>${file}</h1>`} ${notebook.cells.map((cell, k) => cellView(cell, k + 1, link))}
     <nav class="pager" aria-label="Previous and next">
-      ${previous && html`<a rel="prev" href="${address(path, pagePath(previous))}">← ${pageTitle(previous, runs)}</a>`}
-      ${next && html`<a rel="next" href="${address(path, pagePath(next))}">${pageTitle(next, runs)} →</a>`}
+      ${previous && html`<a rel="prev" href="${address(path, pagePath(previous))}">← ${previous.title}</a>`}
+      ${next && html`<a rel="next" href="${address(path, pagePath(next))}">${next.title} →</a>`}
     </nav>`;
-  return { path, title: pageTitle(run, runs), body, hasFigures: recordsOf([run], 'figure').length > 0 };
+  return { path, title: run.title, body, hasFigures: recordsOf([run], 'figure').length > 0 };
 }

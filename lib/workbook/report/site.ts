@@ -4,12 +4,13 @@ import type { NotebookRun } from '../results.js';
 import type { ScoreRow } from '../scorecard.js';
 import { assets } from './assets.js';
 import { homePage } from './home-page.js';
-import { contents, renderPage } from './layout.js';
+import { contents, renderPage, withTitles } from './layout.js';
 import { notebookPage } from './notebook-page.js';
 import { provenanceOf, provenancePage } from './provenance.js';
 
 /** The report's pages and what they need, by their paths. */
-export function reportFiles(runs: NotebookRun[], scorecard: ScoreRow[]): Files {
+export function reportFiles(given: NotebookRun[], scorecard: ScoreRow[]): Files {
+  const runs = withTitles(given);
   const provenance = provenanceOf(runs);
   const pages = [...runs.map((run) => notebookPage(run, runs)), provenancePage(provenance), homePage(runs, scorecard)];
   return new Map([
