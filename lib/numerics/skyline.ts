@@ -1,6 +1,6 @@
 // Symmetric matrices whose entries lie near the diagonal, but for a few full rows at the end. Their Cholesky factor has
 // the same shape, so the work grows with the size and not with its cube.
-import binary from '#skyline-loops';
+import { workspaceFor, type Workspace } from './workspace.js';
 
 /** A row of a least-squares problem: `values` from the column `first` on, and `border` in the last columns. */
 export interface SparseRow {
@@ -8,34 +8,6 @@ export interface SparseRow {
   values: Float64Array;
   border?: Float64Array;
 }
-
-interface Loops {
-  addProduct(matrix: number, origin: number, first: number, values: number, count: number, weight: number): void;
-  factorise(matrix: number, origin: number, first: number, last: number, size: number, border: number): void;
-}
-
-const PAGE_BYTES = 65_536;
-
-/** The loops, and their memory as numbers and as whole numbers. One serves all matrices, which are copied in and out. */
-class Workspace {
-  readonly loops: Loops;
-  numbers = new Float64Array(0);
-  wholes = new Int32Array(0);
-  private readonly memory = new WebAssembly.Memory({ initial: 1 });
-
-  constructor() {
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory: this.memory } });
-    this.loops = exports as unknown as Loops;
-  }
-
-  reserve(count: number): void {
-    if (count <= this.numbers.length) return;
-    this.memory.grow(Math.max(0, Math.ceil((8 * count - this.memory.buffer.byteLength) / PAGE_BYTES)));
-    this.numbers = new Float64Array(this.memory.buffer);
-    this.wholes = new Int32Array(this.memory.buffer);
-  }
-}
-let workspace: Workspace | undefined;
 
 /** The shape of such matrices. A matrix is a flat array with each row from its first entry to the diagonal. */
 export class Skyline {
@@ -100,8 +72,7 @@ export class Skyline {
   }
 
   private load(matrix: Float64Array): Workspace {
-    workspace ??= new Workspace();
-    workspace.reserve(this.entries + 3 * this.size);
+    const workspace = workspaceFor(this.entries + 3 * this.size);
     workspace.numbers.set(matrix);
     workspace.wholes.set(this.shape, this.shapeAt / 4);
     return workspace;

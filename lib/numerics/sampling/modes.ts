@@ -14,6 +14,8 @@ export interface Mode {
 
 const MAX_STEPS = 300;
 const DIFFERENCE = 1e-6;
+/** The curvature costs a gradient for each dimension, so it is only corrected for this many steps in a row. */
+const CORRECTED_STEPS = 4;
 
 /** Minus the Hessian, from differences of the gradient. */
 function fillCurvature(target: Target, point: Point, moved: Point, curvature: Float64Array): void {
@@ -29,6 +31,18 @@ function fillCurvature(target: Target, point: Point, moved: Point, curvature: Fl
       curvature[j * size + i] += half;
     }
   }
+}
+
+/** Makes the curvature agree with the change of the gradient over a step, by a symmetric correction of rank one. */
+function correctCurvature(curvature: Float64Array, from: Point, to: Point, step: Float64Array, miss: Float64Array): void {
+  const size = step.length;
+  for (let i = 0; i < size; i++) {
+    miss[i] = from.gradient[i] - to.gradient[i];
+    for (let j = 0; j < size; j++) miss[i] -= curvature[i * size + j] * step[j];
+  }
+  const along = dot(miss, step);
+  if (!(along ** 2 > 1e-12 * dot(miss, miss) * dot(step, step))) return;
+  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) curvature[i * size + j] += (miss[i] * miss[j]) / along;
 }
 
 function modeAt({ x, logDensity }: Point, curvatureRoot: Float64Array): Mode | undefined {
@@ -58,7 +72,7 @@ export function climb(target: Target, start: ArrayLike<number>, known: Mode[] = 
   const size = target.dimension;
   const [point, moved] = [new Point(size), new Point(size)];
   const [curvature, damped, root] = [0, 1, 2].map(() => new Float64Array(size * size));
-  const step = new Float64Array(size);
+  const [step, work] = [0, 1].map(() => new Float64Array(size));
   const newtonStep = (damping: number): boolean => {
     copy(curvature, damped);
     for (let i = 0; i < size; i++) damped[i * size + i] += damping * (1 + 1e-3 * Math.abs(curvature[i * size + i]));
@@ -74,15 +88,20 @@ export function climb(target: Target, start: ArrayLike<number>, known: Mode[] = 
 
   point.x.set(start);
   if (!point.evaluate(target)) return undefined;
-  for (let count = 0, damping = 10; count < MAX_STEPS; count++, damping = Math.max(damping / 4, 1e-6)) {
-    const reached = known.find((mode) => squaredDistance(mode, point.x, step) < 0.25);
+  const isAtTop = (damping: number): boolean => damping < 1 && newtonStep(0) && dot(step, point.gradient) < 1e-6;
+  for (let count = 0, damping = 10, age = Infinity; count < MAX_STEPS; age++, damping = Math.max(damping / 4, 1e-6)) {
+    const reached = known.find((mode) => squaredDistance(mode, point.x, work) < 0.25);
     if (reached) return reached;
-    fillCurvature(target, point, moved, curvature);
-    if (damping < 1 && newtonStep(0) && dot(step, point.gradient) < 1e-6) return modeAt(point, root);
-    while (!(newtonStep(damping) && rises())) {
-      damping *= 4;
-      if (damping > 1e12) return newtonStep(0) ? modeAt(point, root) : undefined;
+    if (age > CORRECTED_STEPS || isAtTop(damping) || !(newtonStep(damping) && rises())) {
+      fillCurvature(target, point, moved, curvature);
+      [age, count] = [0, count + 1];
+      if (isAtTop(damping)) return modeAt(point, root);
+      while (!(newtonStep(damping) && rises())) {
+        damping *= 4;
+        if (damping > 1e12) return newtonStep(0) ? modeAt(point, root) : undefined;
+      }
     }
+    correctCurvature(curvature, point, moved, step, work);
     point.take(moved);
   }
   return undefined;

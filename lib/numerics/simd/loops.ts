@@ -1,4 +1,4 @@
-// The two inner loops of skyline.ts, in AssemblyScript: two numbers at a time, and no checks of bounds.
+// The inner loops of skyline.ts and convolution.ts, in AssemblyScript: two numbers at a time, and no checks of bounds.
 // Every argument but a count or a weight is the address of an array, laid out as in skyline.ts.
 
 function at(array: usize, index: i32): usize {
@@ -44,5 +44,26 @@ export function factorise(matrix: usize, origin: usize, first: usize, last: usiz
       const row = at(matrix, whole(origin, i));
       store<f64>(at(row, j), (load<f64>(at(row, j)) - dot(at(row, from), at(own, from), j - from)) * pivot);
     }
+  }
+}
+
+/** Eight results share each weight, and their sums do not wait for each other. It may write seven more than `count`. */
+export function convolve(kernel: usize, length: i32, values: usize, step: i32, result: usize, count: i32): void {
+  for (let t = 0; t < count; t += 8) {
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (let k = 0, from = at(values, t); k < length; k++, from += step) {
+      const weight = v128.load64_splat(at(kernel, k));
+      a = f64x2.add(a, f64x2.mul(weight, v128.load(from)));
+      b = f64x2.add(b, f64x2.mul(weight, v128.load(from, 16)));
+      c = f64x2.add(c, f64x2.mul(weight, v128.load(from, 32)));
+      d = f64x2.add(d, f64x2.mul(weight, v128.load(from, 48)));
+    }
+    v128.store(at(result, t), a);
+    v128.store(at(result, t), b, 16);
+    v128.store(at(result, t), c, 32);
+    v128.store(at(result, t), d, 48);
   }
 }
