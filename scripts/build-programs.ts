@@ -8,7 +8,12 @@ import { relative } from 'node:path';
 import { noticesOf } from './notices.js';
 
 /** Each lies one folder deep in dist, as do the chunks. */
-const ENTRIES = ['cli/main.js', 'analyses/fit-worker.js', 'analyses/agent-worker.js'];
+const ENTRIES = ['cli/main', 'analyses/fit-worker', 'analyses/agent-worker'];
+/** A report's kernels take these two, whose compiled entries stay, where the cells can reach no other copy of the library. */
+const COPIES = [
+  { in: './dist/kernel/kernel.js', out: 'kernel/bundled' },
+  { in: './dist/index.js', out: 'chunks/library' },
+];
 const CHUNKS = 'chunks';
 /** The packages that every start loads. All others stay where npm has put them. */
 const BUNDLED = [
@@ -45,7 +50,7 @@ const asInstalled: Plugin = {
 
 export async function bundlePrograms(): Promise<void> {
   const { metafile } = await build({
-    entryPoints: ENTRIES.map((entry) => `./dist/${entry}`),
+    entryPoints: [...ENTRIES.map((entry) => ({ in: `./dist/${entry}.js`, out: entry })), ...COPIES],
     outdir: 'dist',
     outbase: 'dist',
     allowOverwrite: true,

@@ -25,6 +25,8 @@ export interface PoolSize {
   threads: number;
   /** The threads remember things between calls, so none may be ended for being idle. */
   holdState?: boolean;
+  /** The work makes a great many small objects, as a compiler does, and gets more memory for them. */
+  manyObjects?: boolean;
 }
 
 export interface Pool {

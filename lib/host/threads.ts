@@ -7,7 +7,7 @@ import type { Call, Pool, PoolSize, Reply } from './host.js';
 
 type Tasks = Record<string, (...args: never[]) => unknown>;
 
-export interface Program<T extends Tasks> {
+export interface Program<T extends Tasks> extends Pick<PoolSize, 'manyObjects'> {
   /** The built file that serves the tasks, by its path within lib. */
   worker: string;
   /** If given, they run on the calling thread where the host has no others. */
@@ -55,8 +55,8 @@ const shared = new Map<string, Pool>();
 const STOPPED = 'The work was stopped.';
 let stops = 0;
 
-function openPool({ worker, tasks }: Program<Tasks>, size: PoolSize): Pool {
-  const pool = tasks && !host.hasThreads() ? onThisThread(tasks) : host.openPool(worker, size);
+function openPool({ worker, tasks, manyObjects }: Program<Tasks>, size: PoolSize): Pool {
+  const pool = tasks && !host.hasThreads() ? onThisThread(tasks) : host.openPool(worker, { ...size, manyObjects });
   open.add(pool);
   return pool;
 }

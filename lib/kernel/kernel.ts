@@ -6,13 +6,20 @@ import { answerRequests } from './requests.js';
 import { providePackages } from './resolution.js';
 import type { ToCells, ToSockets } from './thread-messages.js';
 
+/**
+ * The outputs of a report's kernel also carry what is saved as files, and it shares the command's threads. If its cells
+ * come compiled, they import nothing of their own, so it can load itself and the library from a bundle, which is faster.
+ */
+export type Purpose = 'report' | 'compiled-report';
+
 /** Returns the function that takes each message for it. */
 export function startKernel(
   send: (message: ToSockets) => void,
   interruptState: Int32Array,
-  forReport: boolean,
+  purpose?: Purpose,
 ): (message: ToCells) => void {
-  providePackages();
+  const forReport = purpose !== undefined;
+  providePackages(purpose === 'compiled-report' ? 'chunks/library.js' : 'index.js');
   const cells = new Cells(interruptState);
   const answer = answerRequests(cells, captureOutput(send, forReport));
   if (forReport) borrowFromParent();

@@ -1,9 +1,10 @@
-// Starts the kernel for Jupyter or for one of our commands:  node launcher.js CONNECTION_FILE [OWNER_PID [report]]
+// Starts the kernel for Jupyter or for one of our commands:  node launcher.js CONNECTION_FILE [OWNER_PID [PURPOSE]]
 import { readFileSync, writeSync } from 'node:fs';
 import Module from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { optimiseOnlyHotCode } from '../host/node/optimiser.js';
 import { isLocal, type Connection } from './connection.js';
+import type * as Kernel from './kernel.js';
 import type { SocketsData, ToCells, ToSockets } from './thread-messages.js';
 
 const LAST_OUTPUT_MS = 1000;
@@ -51,7 +52,8 @@ process.on('exit', () => {
 
 optimiseOnlyHotCode();
 // The compiler takes a second or two to load, during which the sockets already answer.
-const ready = import('./kernel.js').then(({ startKernel }) => startKernel(send, interrupt, purpose === 'report'));
+const loaded = import(purpose === 'compiled-report' ? './bundled.js' : './kernel.js') as Promise<typeof Kernel>;
+const ready = loaded.then(({ startKernel }) => startKernel(send, interrupt, purpose as Kernel.Purpose | undefined));
 sockets.on('message', (message: ToCells) => void ready.then((take) => take(message)));
 // Kernels that version 0.1 registered with Jupyter are interrupted by a signal.
 process.on('SIGINT', () => void ready.then((take) => take({ kind: 'signal' })));

@@ -8,7 +8,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../host/node/installation.js';
 import { lendTo } from '../host/node/lending.js';
+import { ROOMY_HEAP } from '../host/node/optimiser.js';
 import { CHANNELS, type Connection } from './connection.js';
+import type { Purpose } from './kernel.js';
 
 export const LAUNCHER = join(PACKAGE_ROOT, 'dist', 'kernel', 'launcher.js');
 const LOOPBACK = '127.0.0.1';
@@ -31,12 +33,11 @@ async function freePorts(count: number): Promise<number[]> {
 export interface KernelOptions {
   /** Its working folder. */
   folder: string;
-  /** Its outputs then also carry what a report saves as files, and it shares our threads with the other such kernels. */
-  forReport?: boolean;
+  purpose?: Purpose;
 }
 
 /** Starts a kernel that never outlives this process. */
-export async function spawnKernel({ folder, forReport }: KernelOptions): Promise<KernelProcess> {
+export async function spawnKernel({ folder, purpose }: KernelOptions): Promise<KernelProcess> {
   const ports = await freePorts(CHANNELS.length);
   const connection = {
     transport: 'tcp',
@@ -48,14 +49,14 @@ export async function spawnKernel({ folder, forReport }: KernelOptions): Promise
   const temporary = mkdtempSync(join(tmpdir(), 'outbreak-kernel-'));
   const file = join(temporary, 'connection.json');
   writeFileSync(file, JSON.stringify(connection), { mode: 0o600 });
-  const child = spawn(process.execPath, [LAUNCHER, file, String(process.pid), ...(forReport ? ['report'] : [])], {
+  const child = spawn(process.execPath, [...ROOMY_HEAP, LAUNCHER, file, String(process.pid), ...(purpose ? [purpose] : [])], {
     cwd: folder,
     env: { ...process.env, FORCE_COLOR: '0' },
-    stdio: ['ignore', 'ignore', 'pipe', forReport ? 'ipc' : 'ignore'],
+    stdio: ['ignore', 'ignore', 'pipe', purpose ? 'ipc' : 'ignore'],
     serialization: 'advanced',
     windowsHide: true,
   });
-  if (forReport) lendTo(child);
+  if (purpose) lendTo(child);
   let printed = '';
   child.stderr?.on('data', (chunk) => (printed = (printed + String(chunk)).slice(-2000)));
   function kill(): void {

@@ -49,10 +49,10 @@ export function provideTypes(workingFolder: string): void {
   sys.realpath = (path) => (forward(path) === path ? real.realpath(path) : path);
 }
 
-function provideCode(): void {
+function provideCode(library: string): void {
   const own = createRequire(import.meta.url);
   const files = new Map([
-    [LIBRARY, builtFile('index.js')],
+    [LIBRARY, builtFile(library)],
     [DANFO, builtFile('vendor/danfo/index.js')],
     ...IMPORTABLE.map((name) => [name, own.resolve(name)] as const),
   ]);
@@ -61,8 +61,9 @@ function provideCode(): void {
   loader._resolveFilename = (request, ...rest) => files.get(request) ?? resolveFilename.call(Module, request, ...rest);
 }
 
-export function providePackages(): void {
+/** `library` is the built file that the cells get. */
+export function providePackages(library: string): void {
   const workingFolder = process.cwd();
   beforeCompiling(() => provideTypes(workingFolder));
-  provideCode();
+  provideCode(library);
 }

@@ -43,11 +43,10 @@ export async function runNotebook(
   const executed = { ...notebook, cells };
   const code = cells.filter((cell) => cell.cell_type === 'code' && sourceText(cell).trim() !== '');
   // A compiler that fails is no fault of the notebook, whose kernel has one of its own.
-  const compiling = options.compile(code.map(sourceText)).catch(() => undefined);
-  const kernel = await Kernel.start({ folder: options.folder, forReport: true });
+  const compiled = await options.compile(code.map(sourceText)).catch(() => undefined);
+  const kernel = await Kernel.start({ folder: options.folder, purpose: compiled ? 'compiled-report' : 'report' });
   const collector = new OutputCollector();
   try {
-    const compiled = await compiling;
     for (const [k, cell] of code.entries()) {
       const onProgress = (text: string): void =>
         options.onProgress?.(`cell ${k + 1} of ${code.length}${text && ', '}${text}`);

@@ -8,7 +8,7 @@ import { onDatasetLoaded } from '../datasets/load.js';
 import { locateDataset } from '../datasets/locate.js';
 import { allSources } from '../datasets/sources.js';
 import { RESULTS_FOLDER } from '../host/node/cache.js';
-import { optimiseOnlyHotCode } from '../host/node/optimiser.js';
+import { optimiseOnlyHotCode, startThreadsRoomy } from '../host/node/optimiser.js';
 import { claimOutputFolder, writeOutputFolder, type Files } from '../host/node/output-folder.js';
 import { readNotebook } from '../notebook/ipynb.js';
 import { editorAssets } from './editor/assets.js';
@@ -91,6 +91,7 @@ export async function reproduce(
   onDatasetLoaded(() => {});
 
   optimiseOnlyHotCode();
+  startThreadsRoomy();
   const results: Files = new Map();
   let runs: NotebookRun[] = [];
   let lab: Files | undefined;

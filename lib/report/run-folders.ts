@@ -33,7 +33,7 @@ interface Options {
   timeoutSeconds: number;
 }
 
-const COMPILER: Program<typeof COMPILER_TASKS> = { worker: 'kernel/compiler-worker.js' };
+const COMPILER: Program<typeof COMPILER_TASKS> = { worker: 'kernel/compiler-worker.js', manyObjects: true };
 const MAX_KERNELS = 5;
 const TIME_LEFT = 'Time left';
 

@@ -1,7 +1,7 @@
 // In the kernels of a report, which use the threads of the command that started them. `lending.ts` is the other end.
 import type { Call, Pool, PoolSize, Reply } from '../host.js';
 
-export type Request = { kind: 'call'; worker: string; threads: number; call: Call } | { kind: 'turn'; key: string };
+export type Request = { kind: 'call'; worker: string; size: PoolSize; call: Call } | { kind: 'turn'; key: string };
 
 /** One with no request ends the request of that id: it gives up a call, or a turn. */
 export interface ToLender {
@@ -54,11 +54,11 @@ function ask(request: Request): { answer: Promise<Reply | undefined>; end(this: 
   return { answer, end };
 }
 
-export function borrowedPool(worker: string, { threads }: PoolSize): Pool {
+export function borrowedPool(worker: string, size: PoolSize): Pool {
   const underWay = new Set<() => void>();
   return {
     run(call) {
-      const { answer, end } = ask({ kind: 'call', worker, threads, call });
+      const { answer, end } = ask({ kind: 'call', worker, size, call });
       underWay.add(end);
       return (answer as Promise<Reply>).finally(() => underWay.delete(end) && end());
     },

@@ -19,10 +19,10 @@ async function grant(request: Request, ended: AbortSignal): Promise<Reply | unde
     await earlier;
     return undefined;
   }
-  const { worker, threads, call } = request;
-  const key = `${worker} ${threads}`;
+  const { worker, size, call } = request;
+  const key = `${worker} ${size.threads}`;
   // They stay warm for as long as the run lasts.
-  const pool = pools.get(key) ?? openPool(worker, { threads }, Infinity);
+  const pool = pools.get(key) ?? openPool(worker, size, Infinity);
   pools.set(key, pool);
   return pool.run(call, ended);
 }

@@ -10,7 +10,7 @@ export interface AbortablePool extends Pool {
   run(call: Call, signal?: AbortSignal): Promise<Reply>;
 }
 
-export function openPool(worker: string, { threads, holdState }: PoolSize, idleMs = IDLE_MS): AbortablePool {
+export function openPool(worker: string, { threads, holdState, manyObjects }: PoolSize, idleMs = IDLE_MS): AbortablePool {
   // Loaded here, as most commands, and the threads themselves, start none.
   const { Piscina } = createRequire(import.meta.url)('piscina') as typeof Pools;
   const pool = new Piscina<Call, Reply>({
@@ -20,8 +20,8 @@ export function openPool(worker: string, { threads, holdState }: PoolSize, idleM
     idleTimeout: idleMs,
     // None, as flags of the calling program, such as --input-type, can stop a worker from starting.
     execArgv: [],
-    // Left alone, V8 keeps enlarging this in a long run, by tens of MB for each thread and to no gain.
-    resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    // Left alone, V8 keeps enlarging this in a long run, by tens of MB for each thread and to no gain for numbers.
+    resourceLimits: { maxYoungGenerationSizeMb: manyObjects ? 192 : 12 },
   });
   return { run: (call, signal) => pool.run(call, { signal }), close: () => pool.destroy() };
 }

@@ -8,7 +8,7 @@ import type { FIGURE_TASKS } from './figure-worker.js';
 import type { FILM_TASKS } from './film-worker.js';
 
 const FILMS: Program<typeof FILM_TASKS> = { worker: 'notebook/pictures/node/film-worker.js' };
-const FIGURES: Program<typeof FIGURE_TASKS> = { worker: 'notebook/pictures/node/figure-worker.js' };
+const FIGURES: Program<typeof FIGURE_TASKS> = { worker: 'notebook/pictures/node/figure-worker.js', manyObjects: true };
 const PROCESSORS_PER_RENDERER = 4;
 
 /** jsdom and Plotly take seconds to load and to warm up, so the kernels of a report share a few threads that have them. */
