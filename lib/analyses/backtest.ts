@@ -125,6 +125,7 @@ async function run(options: Options, rewind: Rewind): Promise<Backtest> {
         });
       },
       keep: (scores) => result.scores.push(...scores),
+      ignoresModes: true,
     },
   );
   const place = new Map(options.cases.map(({ region }, k) => [region, k]));

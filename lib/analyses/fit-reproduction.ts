@@ -30,13 +30,15 @@ export interface FitHandlers<Job, T> {
   digest(this: void, fit: Posterior, job: Job, onThread: OnThread<typeof FIT_TASKS>): T | Promise<T>;
   /** Gets those in the order of the jobs. */
   keep(this: void, digested: T): void;
+  /** `digest` then gets posteriors with no modes, and they are not cached. */
+  ignoresModes?: boolean;
 }
 
 /** Fits each job, and holds no posterior for longer than it takes to digest it. Returns the jobs that failed. */
 export async function fitEach<Job extends FitJob, T>(
   jobs: Job[],
   options: Omit<FitOptions, 'cases'>,
-  { digest, keep }: FitHandlers<Job, T>,
+  { digest, keep, ignoresModes }: FitHandlers<Job, T>,
 ): Promise<Failure[]> {
   modelSettings(options);
   const sampling = samplingSettings(options);
@@ -59,8 +61,8 @@ export async function fitEach<Job extends FitJob, T>(
     };
     try {
       const problem = specifyModel(job.cases, { ...options, ...job });
-      const sample = (): Promise<Posterior> => samplePosterior(problem, sampling, perform);
-      const posterior = await (cache ? cached('posteriors', [problem, sampling], sample) : sample());
+      const sample = (): Promise<Posterior> => samplePosterior(problem, sampling, perform, !ignoresModes);
+      const posterior = await (cache && !ignoresModes ? cached('posteriors', [problem, sampling], sample) : sample());
       return { digested: await digest(posterior, job, onThread) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

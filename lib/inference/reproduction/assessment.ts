@@ -60,10 +60,10 @@ function modesOf(density: LogPosterior, { modes }: ModeSearch, chains: Parameter
   }));
 }
 
-export function assess(problem: ModelSpecification, found: ModeSearch, chains: ParameterChain[]): Assessment {
+export function assess(problem: ModelSpecification, found: ModeSearch, chains: ParameterChain[], withShares: boolean): Assessment {
   const density = new LogPosterior(problem, found.linearised);
   const { flags, ...summary } = summarised(density.names, chains);
-  const modes = modesOf(density, found, chains);
+  const modes = withShares ? modesOf(density, found, chains) : [];
   const expected = density.newCasesAt(found.modes[0].x);
   const misfit = density.rt.held === undefined && misfitFlag(problem.window, expected);
   const [, ...lesser] = modes.map(({ share }) => share).sort((a, b) => b - a);

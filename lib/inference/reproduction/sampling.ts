@@ -83,11 +83,15 @@ export function samplingSettings(options: SamplingOptions): Required<SamplingOpt
   return settings;
 }
 
-/** Finds the modes of, samples and assesses one posterior. `perform` decides on which thread each task runs. */
+/**
+ * Finds the modes of, samples and assesses one posterior. `perform` decides on which thread each task runs. To tell
+ * the modes' shares takes a third of the time of a short run, which a caller who will not read them can save.
+ */
 export async function samplePosterior(
   problem: ModelSpecification,
   options: SamplingOptions,
   perform: (task: Task) => Done | Promise<Done> = performTask,
+  withShares = true,
 ): Promise<Posterior> {
   const { seed, chains, warmup, draws, retries } = samplingSettings(options);
   const spent = { gradients: 0, cpuSeconds: 0 };
@@ -108,7 +112,7 @@ export async function samplePosterior(
     const found = await run('searchModes', problem, seed);
     return {
       chain: (settings) => run('chain', problem, found, settings),
-      assess: (runs) => run('assess', problem, found, runs),
+      assess: (runs) => run('assess', problem, found, runs, withShares),
       ...RETRY.nuts,
     };
   }
