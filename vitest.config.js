@@ -1,16 +1,25 @@
+import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
-import manifest from './package.json' with { type: 'json' };
 
-// A test of the source gets the source of the host too. The built library runs in Node as it is.
-const alias = ['#host', '#danfo', '#pictures'].map((name) => ({
-  find: name,
-  replacement: fileURLToPath(new URL(manifest.imports[name].types, import.meta.url)),
-}));
+const ROOT = fileURLToPath(new URL('.', import.meta.url)).replaceAll('\\', '/');
+
+// Tests name the source, and get what the build made of it: Vite's own loader is slow to start, and slows every call
+// from one module to another. Only `batch` stays source, since its tests replace one of its modules.
+const built = {
+  name: 'built',
+  enforce: 'pre',
+  resolveId(id, importer) {
+    if (!id.startsWith('.') || !importer) return null;
+    const path = posix.join(posix.dirname(importer), id);
+    const isBuilt = path.startsWith(`${ROOT}lib/`) && !path.startsWith(`${ROOT}lib/batch/`);
+    return isBuilt ? path.replace(`${ROOT}lib/`, `${ROOT}dist/`) : null;
+  },
+};
 
 // A mode other than the default names one of the slow checks.
 export default defineConfig(({ mode }) => ({
-  resolve: { alias },
+  plugins: [built],
   test: {
     include: mode === 'test' ? ['test/**/*.test.js'] : [`test/${mode}.check.js`, `test/${mode}/*.check.js`],
     tags: [{ name: 'slow', description: 'Left out of "npm test", and run by "npm run test:all".', timeout: 300_000 }],

@@ -14,9 +14,10 @@ import {
 import { quantilesOf } from '../inference/forecast-scores.js';
 import type { ModelOptions } from '../inference/reproduction/model-specification.js';
 import { periodsOf, RENEWAL_ONLY } from '../inference/reproduction/timing.js';
+import { eachRegion, type Failure } from './failures.js';
 import { BACKTEST_OPTIONS, type BacktestOptions } from './fit-options.js';
-import { fitEach, type Failure } from './fit-reproduction.js';
-import { eachRegion, forecasterFor, rewinding, type Rewind } from './forecast-weeks.js';
+import { fitEach } from './fit-reproduction.js';
+import { forecasterFor, rewinding, type Rewind } from './forecast-weeks.js';
 
 type Backtest = { scores: ForecastScore[]; failures: Failure[] };
 

@@ -1,5 +1,4 @@
 import { inOrder, mapInParallel } from '../core/concurrency.js';
-import { InputError } from '../core/errors.js';
 import { checkOptions } from '../core/options.js';
 import type { Cases } from '../core/series.js';
 import { cached } from '../host/cache.js';
@@ -8,15 +7,11 @@ import { onThreads, threadCount, type OnThread } from '../host/threads.js';
 import { modelSettings, specifyModel, type ModelOptions } from '../inference/reproduction/model-specification.js';
 import type { Posterior } from '../inference/reproduction/posterior.js';
 import { samplePosterior, samplingSettings, type Done, type Task } from '../inference/reproduction/sampling.js';
+import { failureOf, type Failure } from './failures.js';
 import { FIT_OPTIONS, type FitOptions } from './fit-options.js';
 import { FIT_TASKS } from './fit-tasks.js';
 
 export const FIT_PROGRAM = { worker: 'analyses/fit-worker.js', tasks: FIT_TASKS };
-
-export interface Failure {
-  region: string;
-  error: string;
-}
 
 /** A region to fit, with any options of its own. */
 export interface FitJob extends Partial<ModelOptions> {
@@ -65,8 +60,7 @@ export async function fitEach<Job extends FitJob, T>(
       const posterior = await (cache && !ignoresModes ? cached('posteriors', [problem, sampling], sample) : sample());
       return { digested: await digest(posterior, job, onThread) };
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { region: job.cases.region, error: job.label ? `${error.message} (${job.label})` : error.message };
+      return failureOf(job.cases.region, error, job.label);
     } finally {
       advance(left);
     }

@@ -1,6 +1,5 @@
 // The default forecast of many regions, with the fits on threads.
 import { dateOf } from '../core/calendar.js';
-import { mapInParallel } from '../core/concurrency.js';
 import { InputError } from '../core/errors.js';
 import { knownOn } from '../core/known-on.js';
 import { checkOptions, checkPart, type Checked, type Given } from '../core/options.js';
@@ -20,8 +19,9 @@ import {
 } from '../inference/forecasting/track-record.js';
 import { weeklyForecast, weeksAfter, type WeeklyForecast } from '../inference/forecasting/weeks.js';
 import { modelSettings } from '../inference/reproduction/model-specification.js';
+import { eachRegion, type Failure } from './failures.js';
 import { FORECASTER_OPTIONS, WEEKLY_OPTIONS, type WeeklyOptions } from './fit-options.js';
-import { FIT_PROGRAM, type Failure } from './fit-reproduction.js';
+import { FIT_PROGRAM } from './fit-reproduction.js';
 
 /** The track record is of at most so many regions. */
 const MOST_TRACKED = 50;
@@ -53,24 +53,6 @@ export function forecasterFor(learnFrom: Cases[], given: Given<typeof FORECASTER
     (cases, stretches) => onThread('renewalQuantiles', cases, model, seed, stretches),
     model.allCounts,
   );
-}
-
-/** Does `work` for each region, a few at a time. One whose data do not allow it is a failure. */
-export async function eachRegion<In extends { region: string }, Out>(
-  regions: In[],
-  threads: number | undefined,
-  work: (region: In) => Promise<Out>,
-): Promise<{ done: Out[]; failures: Failure[] }> {
-  const outcomes = await mapInParallel(regions, threadCount(threads) + 1, (own) =>
-    work(own).then(
-      (value) => ({ done: [value], failures: [] }),
-      (error: unknown) => {
-        if (!(error instanceof InputError)) throw error;
-        return { done: [], failures: [{ region: own.region, error: error.message }] };
-      },
-    ),
-  );
-  return { done: outcomes.flatMap(({ done }) => done), failures: outcomes.flatMap(({ failures }) => failures) };
 }
 
 /** Rewinds series that are already read, by `cut`. */

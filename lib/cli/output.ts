@@ -1,6 +1,6 @@
 // What the commands for users' files print and write.
 import { basename, resolve } from 'node:path';
-import type { Failure } from '../analyses/fit-reproduction.js';
+import { failureOf, type Failure } from '../analyses/failures.js';
 import { InputError } from '../core/errors.js';
 import { joinMessages, type Messages } from '../core/messages.js';
 import { cellsOf } from '../datasets/tables.js';
@@ -71,8 +71,7 @@ export function forEachRegion<In extends { region: string }, Out>(
     try {
       result.done.push(work(own));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      result.failures.push({ region: own.region, error: error.message });
+      result.failures.push(failureOf(own.region, error));
     }
   }
   reportFailures(result.failures, result.done.length);

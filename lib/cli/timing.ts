@@ -15,6 +15,7 @@ import { refuseTimingFlags } from './timing-flags.js';
 export type Settled<Flags> = Omit<Flags, 'delay'> & { delay?: Exclude<ModelFlags['delay'], string> };
 type Flags = ModelFlags & { asOf?: string };
 
+/** The library refuses these too, but not by the names of flags, and only once a line list has been read. */
 const CONFLICTS = [
   ['generationTime', 'latentPeriod'],
   ['generationTime', 'infectiousPeriod'],

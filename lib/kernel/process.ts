@@ -49,13 +49,17 @@ export async function spawnKernel({ folder, purpose }: KernelOptions): Promise<K
   const temporary = mkdtempSync(join(tmpdir(), 'outbreak-kernel-'));
   const file = join(temporary, 'connection.json');
   writeFileSync(file, JSON.stringify(connection), { mode: 0o600 });
-  const child = spawn(process.execPath, [...ROOMY_HEAP, LAUNCHER, file, String(process.pid), ...(purpose ? [purpose] : [])], {
-    cwd: folder,
-    env: { ...process.env, FORCE_COLOR: '0' },
-    stdio: ['ignore', 'ignore', 'pipe', purpose ? 'ipc' : 'ignore'],
-    serialization: 'advanced',
-    windowsHide: true,
-  });
+  const child = spawn(
+    process.execPath,
+    [...ROOMY_HEAP, LAUNCHER, file, String(process.pid), ...(purpose ? [purpose] : [])],
+    {
+      cwd: folder,
+      env: { ...process.env, FORCE_COLOR: '0' },
+      stdio: ['ignore', 'ignore', 'pipe', purpose ? 'ipc' : 'ignore'],
+      serialization: 'advanced',
+      windowsHide: true,
+    },
+  );
   if (purpose) lendTo(child);
   let printed = '';
   child.stderr?.on('data', (chunk) => (printed = (printed + String(chunk)).slice(-2000)));

@@ -110,7 +110,11 @@ describe('a cell that hangs', () => {
 
   test.runIf(process.platform === 'linux')('listens on loopback only', async () => {
     const { child, pid } = await hang();
-    const connection = readJson(readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0')[2]);
+    const connection = readJson(
+      readFileSync(`/proc/${pid}/cmdline`, 'utf8')
+        .split('\0')
+        .find((word) => word.endsWith('.json')),
+    );
     const listening = readFileSync('/proc/net/tcp', 'utf8')
       .split('\n')
       .map((line) => line.trim().split(/\s+/))

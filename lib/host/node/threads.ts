@@ -10,7 +10,11 @@ export interface AbortablePool extends Pool {
   run(call: Call, signal?: AbortSignal): Promise<Reply>;
 }
 
-export function openPool(worker: string, { threads, holdState, manyObjects }: PoolSize, idleMs = IDLE_MS): AbortablePool {
+export function openPool(
+  worker: string,
+  { threads, holdState, manyObjects }: PoolSize,
+  idleMs = IDLE_MS,
+): AbortablePool {
   // Loaded here, as most commands, and the threads themselves, start none.
   const { Piscina } = createRequire(import.meta.url)('piscina') as typeof Pools;
   const pool = new Piscina<Call, Reply>({

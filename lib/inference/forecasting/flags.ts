@@ -1,7 +1,6 @@
 // Why one region's forecast deserves less trust than usual.
 import { dateOf } from '../../core/calendar.js';
 import { counted } from '../../core/wording.js';
-import { withoutDips } from '../reproduction/estimation-window.js';
 import type { Incidence } from './incidence.js';
 import { lastDayOf } from './periods.js';
 import type { Origin } from './predictors.js';
@@ -26,7 +25,7 @@ export function forecastFlags(
   const flags = incidence.faults.flatMap(({ found, routine, until }) =>
     !routine && until > incidence.end - 14 ? found : [],
   );
-  const [{ dates }, { values }] = [incidence.cases, withoutDips(incidence.cases)];
+  const [{ dates }, { values }] = [incidence.cases, incidence.given];
   const corrections = dates.slice(-14).flatMap((date, k, { length }) => {
     const count = values[values.length - length + k] ?? 0;
     return count < -LARGE_CORRECTION * lastWeek ? `${count} on ${date}` : [];

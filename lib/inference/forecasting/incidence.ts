@@ -51,6 +51,8 @@ export class Incidence {
   readonly doubtOfLastWeek: number;
   /** By day, for the counts that are still changing. */
   readonly completeness = new Map<number, Completeness>();
+  /** The counts as given, without their dips, from the day `start` on. */
+  readonly given: { start: number; values: (number | null)[]; spans: number[] };
   readonly daily: Float64Array;
   /** Running totals of the cases and of the days that are unknown, up to the day before. */
   private readonly totals: Float64Array;
@@ -77,6 +79,7 @@ export class Incidence {
     const { counts, faults, doubt } = screenedCounts(usable, dates, allCounts);
     if (lead > 0 && (values[0] ?? -1) >= 0) counts.unshift({ from: -lead, to: 0, cases: values[0] as number });
 
+    this.given = { start, values, spans };
     this.first = start - lead;
     this.end = counts.length > 0 ? start + counts[counts.length - 1].to : this.first - 1;
     this.faults = faults.map((fault) => ({ ...fault, until: start + fault.until }));

@@ -2,7 +2,6 @@
 // The two differ where reports pause: Monday's count holds the weekend's cases too.
 import { dayNumber } from '../../core/calendar.js';
 import type { Cases } from '../../core/series.js';
-import { withoutDips } from '../reproduction/estimation-window.js';
 import { isComingIn } from '../reproduction/pauses.js';
 import type { Incidence } from './incidence.js';
 import type { Stretch } from './regression.js';
@@ -43,8 +42,7 @@ export function standsOn(cases: Cases): number {
  * the cases that the forecast itself sees on those days.
  */
 function countsIn(incidence: Incidence, { from, to }: Period): { day: number; cases: number }[] {
-  const { values, spans } = withoutDips(incidence.cases);
-  const first = dayNumber(incidence.cases.dates[0]);
+  const { start: first, values, spans } = incidence.given;
   const found = [];
   for (let at = Math.max(0, from - first); at < values.length; at++) {
     const [count, day] = [values[at], first + at];

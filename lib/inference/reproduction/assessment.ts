@@ -60,7 +60,12 @@ function modesOf(density: LogPosterior, { modes }: ModeSearch, chains: Parameter
   }));
 }
 
-export function assess(problem: ModelSpecification, found: ModeSearch, chains: ParameterChain[], withShares: boolean): Assessment {
+export function assess(
+  problem: ModelSpecification,
+  found: ModeSearch,
+  chains: ParameterChain[],
+  withShares: boolean,
+): Assessment {
   const density = new LogPosterior(problem, found.linearised);
   const { flags, ...summary } = summarised(density.names, chains);
   const modes = withShares ? modesOf(density, found, chains) : [];

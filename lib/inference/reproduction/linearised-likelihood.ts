@@ -1,7 +1,7 @@
 // A normal approximation of the likelihood at the mode, by which the tanh's coordinates are straightened.
+import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import type { Transmission } from '../../models/dynamic-seir.js';
 import { dot } from '../../numerics/dense.js';
-import { leadingDirections } from '../../numerics/low-rank.js';
 import type { ObservationModel } from './observation.js';
 
 /**
@@ -92,8 +92,13 @@ export function lineariseAt(x: Float64Array, model: Transmission, observation: O
   const level = derivative(x, 0);
   const ratio = without(level, derivative(x, 1, 1 / RATIO_SD));
   const columns = Array.from(slopes, (_, day) => without(ratio, without(level, derivative(model.reproduction, day))));
-  const directions = leadingDirections(columns, ROWS).filter(({ strength }) => strength > 0.01);
-  const rows = directions.map(({ vector, strength }) => Float64Array.from(vector, (value) => value * strength));
-  const values = rows.map((row, k) => dot(row, model.reproduction) + dot(row, slopes) / directions[k].strength ** 2);
-  return { rows, values };
+  const svd = new SingularValueDecomposition(new Matrix(columns), {
+    autoTranspose: true,
+    computeRightSingularVectors: columns.length < level.length,
+  });
+  const strengths = svd.diagonal.slice(0, ROWS).filter((strength) => strength > 0.01);
+  const rows = strengths.map((strength, k) =>
+    Float64Array.from(svd.leftSingularVectors.getColumn(k), (v) => v * strength),
+  );
+  return { rows, values: rows.map((row, k) => dot(row, model.reproduction) + dot(row, slopes) / strengths[k] ** 2) };
 }

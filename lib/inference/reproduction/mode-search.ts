@@ -21,7 +21,12 @@ const MAX_MODES = 8;
 /** In log mass. A lighter mode is listed, but no chain would ever stay there. */
 const NEGLIGIBLE = 15;
 
-function search(density: LogPosterior, starts: number, random: Random, region: string): Mode[] {
+function search(
+  density: LogPosterior,
+  starts: number,
+  random: Random,
+  { region, likelihood }: ModelSpecification,
+): Mode[] {
   const guesses = Array.from({ length: starts }, () => [
     ...density.observation.guess(random),
     ...density.rt.guess(random),
@@ -37,7 +42,8 @@ function search(density: LogPosterior, starts: number, random: Random, region: s
       return logDensity - 0.5 * pull * (x[held] - guesses[0][held]);
     },
   };
-  const modes = findModes(target, guesses).slice(0, MAX_MODES);
+  // A mode's last digits decide every draw, and a seed is to give the paper's Table 3 as it did in earlier releases.
+  const modes = findModes(target, guesses, likelihood === 'paper' ? 0 : undefined).slice(0, MAX_MODES);
   if (modes.length > 0) return modes;
   const finite = guesses.some((guess) =>
     Number.isFinite(target.logDensity(Float64Array.from(guess), Float64Array.from(guess))),
@@ -64,10 +70,10 @@ export function searchModes(problem: ModelSpecification, seed: number): ModeSear
   const { region, model } = problem;
   const random = randomStream(seed, 'survey', region);
   const plain = new LogPosterior(problem);
-  const first = search(plain, plain.rt.held === undefined ? 8 : 2, random, region);
+  const first = search(plain, plain.rt.held === undefined ? 8 : 2, random, problem);
   if (plain.rt.held !== undefined) return { modes: first.slice(0, 1), anchors: first.slice(0, 1), jumps: 0 };
   const linearised = model === 'tanh' ? plain.lineariseAt(first[0].x) : undefined;
-  const modes = linearised ? search(new LogPosterior(problem, linearised), 40, random, region) : first;
+  const modes = linearised ? search(new LogPosterior(problem, linearised), 40, random, problem) : first;
   const anchors = modes.filter(({ logMass }) => logMass > modes[0].logMass - NEGLIGIBLE);
   if (linearised) anchors.splice(1, 0, wideAnchor(modes[0]));
   return { linearised, modes, anchors, jumps: 3 };

@@ -2,7 +2,7 @@
 import { mean } from 'simple-statistics';
 import * as v from 'valibot';
 import { InputError } from '../../core/errors.js';
-import { checkPart, choice, number, settings, trueOrFalse, type Given } from '../../core/options.js';
+import { checkPart, choice, number, settings, trueOrFalse, type Checked, type Given } from '../../core/options.js';
 import type { Cases } from '../../core/series.js';
 import { momentsOf } from '../../models/day-distribution.js';
 import type { Disease } from '../../models/seir.js';
@@ -72,11 +72,14 @@ function usesRenewal({ model = 'random-walk', likelihood = 'daily', stepsPerDay 
   return likelihood === 'daily' && (model === 'random-walk' || stepsPerDay === undefined);
 }
 
+type Settings = Omit<ModelSpecification, 'region' | 'population' | 'window' | 'renewal'>;
+
 /** Checks the options that all regions share. */
-export function modelSettings(
-  options: ModelOptions,
-): Omit<ModelSpecification, 'region' | 'population' | 'window' | 'renewal'> {
-  const checked = checkPart(MODEL_OPTIONS, options);
+export function modelSettings(options: ModelOptions): Settings {
+  return settingsOf(checkPart(MODEL_OPTIONS, options));
+}
+
+function settingsOf(checked: Checked<typeof MODEL_OPTIONS>): Settings {
   const { model, likelihood, stepsPerDay = 1, priorWidths = PAPER_WIDTHS } = checked;
   const isChanged = (name: keyof PriorWidths): boolean => priorWidths[name] !== PAPER_WIDTHS[name];
   // A setting that the model has no use for would otherwise seem not to matter.
@@ -117,8 +120,8 @@ function renewalInputs(timing: Timing, model: ModelSpecification['model'], windo
 }
 
 export function specifyModel(cases: Cases, options: ModelOptions): ModelSpecification {
-  const chosen = modelSettings(options);
   const checked = checkPart(MODEL_OPTIONS, options);
+  const chosen = settingsOf(checked);
   const { region, population = null } = cases;
   const isRenewal = usesRenewal(checked);
   let window = fitWindow(cases, options, isRenewal);

@@ -14,7 +14,7 @@ export interface Mode {
 
 const MAX_STEPS = 300;
 const DIFFERENCE = 1e-6;
-/** The curvature costs a gradient for each dimension, so it is only corrected for this many steps in a row. */
+/** The curvature costs a gradient for each dimension, so it is only corrected for up to so many steps in a row. */
 const CORRECTED_STEPS = 4;
 
 /** Minus the Hessian, from differences of the gradient. */
@@ -34,7 +34,13 @@ function fillCurvature(target: Target, point: Point, moved: Point, curvature: Fl
 }
 
 /** Makes the curvature agree with the change of the gradient over a step, by a symmetric correction of rank one. */
-function correctCurvature(curvature: Float64Array, from: Point, to: Point, step: Float64Array, miss: Float64Array): void {
+function correctCurvature(
+  curvature: Float64Array,
+  from: Point,
+  to: Point,
+  step: Float64Array,
+  miss: Float64Array,
+): void {
   const size = step.length;
   for (let i = 0; i < size; i++) {
     miss[i] = from.gradient[i] - to.gradient[i];
@@ -68,7 +74,12 @@ export function squaredDistance(mode: Mode, x: Float64Array, work: Float64Array)
  * Climbs from `start` by damped Newton steps. Returns the mode that it reaches, which is one of `known` as soon as it
  * comes within half a standard deviation of it, or nothing if it reaches none.
  */
-export function climb(target: Target, start: ArrayLike<number>, known: Mode[] = []): Mode | undefined {
+export function climb(
+  target: Target,
+  start: ArrayLike<number>,
+  known: Mode[] = [],
+  correctedSteps = CORRECTED_STEPS,
+): Mode | undefined {
   const size = target.dimension;
   const [point, moved] = [new Point(size), new Point(size)];
   const [curvature, damped, root] = [0, 1, 2].map(() => new Float64Array(size * size));
@@ -92,7 +103,7 @@ export function climb(target: Target, start: ArrayLike<number>, known: Mode[] = 
   for (let count = 0, damping = 10, age = Infinity; count < MAX_STEPS; age++, damping = Math.max(damping / 4, 1e-6)) {
     const reached = known.find((mode) => squaredDistance(mode, point.x, work) < 0.25);
     if (reached) return reached;
-    if (age > CORRECTED_STEPS || isAtTop(damping) || !(newtonStep(damping) && rises())) {
+    if (age > correctedSteps || isAtTop(damping) || !(newtonStep(damping) && rises())) {
       fillCurvature(target, point, moved, curvature);
       [age, count] = [0, count + 1];
       if (isAtTop(damping)) return modeAt(point, root);
@@ -108,10 +119,10 @@ export function climb(target: Target, start: ArrayLike<number>, known: Mode[] = 
 }
 
 /** The distinct modes that can be reached from `starts`, heaviest first. */
-export function findModes(target: Target, starts: ArrayLike<number>[]): Mode[] {
+export function findModes(target: Target, starts: ArrayLike<number>[], correctedSteps?: number): Mode[] {
   const modes: Mode[] = [];
   for (const start of starts) {
-    const mode = climb(target, start, modes);
+    const mode = climb(target, start, modes, correctedSteps);
     if (mode && !modes.includes(mode)) modes.push(mode);
   }
   return modes.sort((a, b) => b.logMass - a.logMass);

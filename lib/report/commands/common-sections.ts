@@ -1,5 +1,5 @@
 // What the pages of all commands on a user's file share.
-import type { Failure } from '../../analyses/fit-reproduction.js';
+import type { Failure } from '../../analyses/failures.js';
 import type { Messages } from '../../core/messages.js';
 import type { Files } from '../../host/node/output-folder.js';
 import { html, type Html } from '../../notebook/html.js';
