@@ -57,3 +57,19 @@ test.each([
   convolve(Float64Array.of(10, 1), Float64Array.of(1, 2, 3, 4, 5, 6), offset, direction, result);
   expect([...result]).toEqual(expected);
 });
+
+test('a convolution of any lengths is the plain sum, also once the loops need a larger memory', () => {
+  const lengths = fc.oneof(fc.integer({ min: 1, max: 40 }), fc.constant(20_000));
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 30 }), lengths, fc.constantFrom(-1, 1), (reach, days, direction) => {
+      const random = randomStream(reach, days);
+      const [kernel, values] = [reach, reach + days].map((length) => Float64Array.from({ length }, random.uniform));
+      const offset = direction < 0 ? reach : 0;
+      const result = new Float64Array(days);
+      convolve(kernel, values, offset, direction, result);
+      const plain = result.map((_, t) => kernel.reduce((sum, w, k) => sum + w * values[t + offset + direction * k], 0));
+      expect(largestGap(result, plain)).toBe(0);
+    }),
+    { numRuns: 30 },
+  );
+});
