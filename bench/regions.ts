@@ -8,8 +8,6 @@ import { library } from './library.js';
 import type { Finding } from './measure.js';
 
 const DATES = dateRange('2020-03-01', 40);
-/** With the default chains the benchmark would take half an hour. */
-const SHORT_CHAINS = ['--chains', '2', '--warmup', '100', '--draws', '400', '--retries', '0'];
 const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
 
 /** Each region grows at its own rate, and turns to decline on its own day. */
@@ -30,7 +28,7 @@ function simulatedCases(regions: number): string {
 function fit(folder: string, regions: number, threads: number): { seconds: number; megabytes: number } {
   const file = join(folder, 'cases.csv');
   writeFileSync(file, simulatedCases(regions));
-  const command = ['fit', file, '--population', '5e6', '--threads', String(threads), ...SHORT_CHAINS, '--json'];
+  const command = ['fit', file, '--population', '5e6', '--threads', String(threads), '--json'];
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(
     process.execPath,

@@ -20,9 +20,9 @@ function fail(message) {
   process.exit(1);
 }
 
-/** @param {string[]} args @param {NodeJS.ProcessEnv} env @returns {void} */
-function runNode(args, env) {
-  const { status } = spawnSync(process.execPath, args, { cwd: root, env, stdio: ['ignore', 2, 2] });
+/** @param {string[]} args @param {NodeJS.ProcessEnv} env @param {2 | 'ignore'} output @returns {void} */
+function runNode(args, env, output = 2) {
+  const { status } = spawnSync(process.execPath, args, { cwd: root, env, stdio: ['ignore', output, 2] });
   if (status !== 0) fail('Setting up failed: see the messages above.');
 }
 
@@ -48,7 +48,8 @@ function install() {
 /** tslab brings an old compiler of its own, which npm may have linked as the `tsc` command. @returns {void} */
 function linkOurCompiler() {
   const npm = process.env.npm_execpath;
-  if (npm) runNode([npm, 'rebuild', 'typescript', '--ignore-scripts', '--silent', ...IN_THIS_FOLDER], process.env);
+  if (npm)
+    runNode([npm, 'rebuild', 'typescript', '--ignore-scripts', '--silent', ...IN_THIS_FOLDER], process.env, 'ignore');
 }
 
 /** @param {string} path @returns {string[]} */

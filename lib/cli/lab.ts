@@ -12,12 +12,16 @@ interface Flags {
 async function run({ out, notebooks = [], course }: Flags): Promise<void> {
   const { labFiles } = await import('../report/lab/files.js');
   const { CLASS_PAGE, classEditorFiles } = await import('../report/editor/for-class.js');
+  const { onDatasetLoaded } = await import('../datasets/load.js');
   const { findFolders } = await import('../report/folders.js');
   const { claimOutputFolder, writeOutputFolder } = await import('../host/node/output-folder.js');
   const folders = findFolders(notebooks);
   // It can join a report, of which it is a part.
   claimOutputFolder(out, 'reproduce', ['lab/index.html', 'editor/index.html']);
   const editor = await classEditorFiles(course ?? basename(resolve(out)), folders, console.warn);
+  // That has fetched each dataset that can be had, and named the others.
+  process.env.OUTBREAK_OFFLINE = '1';
+  onDatasetLoaded(() => {});
   const files = new Map([...(await labFiles()), ...editor]);
   if (!existsSync(join(out, 'index.html'))) files.set('index.html', CLASS_PAGE);
   writeOutputFolder(out, files, console.warn, { keepOthers: true });

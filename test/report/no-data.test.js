@@ -108,3 +108,8 @@ test.each([
   ]);
   expect(JSON.parse(stdout).regions[0].parameters.Rt.mean).toBeLessThan(1);
 });
+
+test("a class's site names the missing datasets once, and says how to get them", { tags: 'slow' }, async () => {
+  const { status, stderr } = await outbreak(['lab', '--notebooks', 'classroom', '--out', newFolder()], bare);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*stand-ins: jhu.*OUTBREAK_DATA\.\n$/)]);
+});

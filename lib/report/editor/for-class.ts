@@ -46,7 +46,8 @@ export async function classEditorFiles(
   const lacking = allSources().filter((wanted) => !datasets.some(({ source }) => source === wanted));
   if (lacking.length > 0)
     warn(
-      `warning: The editor has synthetic stand-ins for ${lacking.map(({ file }) => file).join(', ')}. For the real data, run this again with a network.`,
+      `warning: These datasets could not be had, so the lab and the lessons use synthetic stand-ins: ${lacking.map(({ file }) => file).join(', ')}. ` +
+        'For the real data, run this again with a network, or name a folder of the datasets in OUTBREAK_DATA.',
     );
   return editorFiles(`class ${course}`, notebooks, datasets);
 }
