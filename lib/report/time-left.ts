@@ -18,8 +18,8 @@ export const SECONDS: Record<string, { usual: number; full?: number }> = {
   'your-data': { usual: 13 },
   'classroom/5-bayesian-r.ipynb': { usual: 11 },
   'beyond/1-hindsight.ipynb': { usual: 70, full: 600 },
-  'beyond/2-how-firm.ipynb': { usual: 45, full: 300 },
-  'beyond/3-coupled-model.ipynb': { usual: 9, full: 120 },
+  'beyond/2-how-firm.ipynb': { usual: 45, full: 160 },
+  'beyond/3-coupled-model.ipynb': { usual: 9, full: 40 },
   'beyond/4-agents-future-work.ipynb': { usual: 28, full: 550 },
 };
 const OTHER_SECONDS = 4;

@@ -137,6 +137,7 @@ agents.
 ${table(['Run', 'Highest share infectious', 'On day', 'Recovered on day 197'], rows)}
 
 The program thus explains the kind of outbreak, which is slow and still spreading at the end, but not the exact curve.
+Much depends on the seed: of the 12 that \`--full\` runs, three die out early.
 [It departs from the text](agents.md#as-the-authors-program-moves-them) in several ways. In a smaller run with one seed,
 the spread is slowed most by an inverted test of who may move, and next by long jumps that are never made. With those two
 alone the outbreak dies out. We get neither the paper's second waves nor its likeness of runs with 3 and 15 million
@@ -190,7 +191,7 @@ function backtest(figures: Figures): string {
   return `### How well does the second paper's model forecast?
 
 We [backtested](methods.md#backtests) it on dates from July 2020 on, each with a third of the 27 countries in turn. Its authors made it for the first
-wave, and did not claim it for these. Each score is relative to that
+wave, and did not claim it for these. These are few forecasts, so the notebook gives each comparison a range, and \`--full\` has more. Each score is relative to that
 of repeating the last week, so below 1 is better. In brackets is the share of outcomes that lay within the 95% interval.
 The settings of [our default forecast](forecasts.md) were chosen on data that include these dates, so they are no fair test of it.
 

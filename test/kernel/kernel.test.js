@@ -92,7 +92,7 @@ describe('a cell that hangs', () => {
     return { ...command, pid, gone: () => vi.waitFor(() => expect(isRunning(pid)).toBe(false), { timeout: 10_000 }) };
   }
 
-  test('times out', async () => {
+  test('times out', { tags: 'slow' }, async () => {
     const { done, gone } = await hang('--timeout', '5');
     expect(await done).toMatchObject({
       status: 1,

@@ -208,7 +208,7 @@ test('our runner clears outputs, and updates what an earlier cell has shown', as
   expect(cells[1]).toEqual([]);
 });
 
-test('a cell that cannot be stopped says so, and the kernel can still be shut down', async () => {
+test('a cell that cannot be stopped says so, and the kernel can still be shut down', { tags: 'slow' }, async () => {
   const cell = start(`await null; console.log('begun'); ${STUCK}`);
   await cell.prints('begun');
   kernel.interrupt();

@@ -273,43 +273,49 @@ describe('files', () => {
   });
 });
 
-test("a notebook's kernel runs in its folder, and is interrupted, restarted, revived and ended", async () => {
-  mkdirSync(join(folder, 'deep/er'), { recursive: true });
-  const { id, kernel, execute, start, heard, socket } = await client.session('deep/er/a.ipynb');
-  const pidOf = async () => Number((await execute('process.stdout.write(String(process.pid)); undefined')).text);
-  const first = await execute(
-    "import { addDays } from 'outbreak-workbook'; console.log(addDays('2020-02-29', 1), process.cwd());",
-  );
-  expect(first.text).toBe(`2020-03-01 ${realpathSync(join(folder, 'deep/er'))}\n`);
-  const second = await client.session('deep/er/a.ipynb');
-  expect(second.kernel).toBe(kernel);
+test(
+  "a notebook's kernel runs in its folder, and is interrupted, restarted, revived and ended",
+  { tags: 'slow' },
+  async () => {
+    mkdirSync(join(folder, 'deep/er'), { recursive: true });
+    const { id, kernel, execute, start, heard, socket } = await client.session('deep/er/a.ipynb');
+    const pidOf = async () => Number((await execute('process.stdout.write(String(process.pid)); undefined')).text);
+    const first = await execute(
+      "import { addDays } from 'outbreak-workbook'; console.log(addDays('2020-02-29', 1), process.cwd());",
+    );
+    expect(first.text).toBe(`2020-03-01 ${realpathSync(join(folder, 'deep/er'))}\n`);
+    const second = await client.session('deep/er/a.ipynb');
+    expect(second.kernel).toBe(kernel);
 
-  const flood = start("for (;;) console.log('-'.repeat(99));");
-  await flood.prints('[Cut off after 200000 characters.]');
-  await client.send('POST', `/api/kernels/${kernel}/interrupt`);
-  expect(await flood.done).toMatchObject({ ename: 'Interrupted' });
-  expect(flood.text().length).toBeLessThan(200_100);
-  expect(new Set(second.heard.map(({ channel }) => channel))).toEqual(new Set(['iopub']));
+    const flood = start("for (;;) console.log('-'.repeat(99));");
+    await flood.prints('[Cut off after 200000 characters.]');
+    await client.send('POST', `/api/kernels/${kernel}/interrupt`);
+    expect(await flood.done).toMatchObject({ ename: 'Interrupted' });
+    expect(flood.text().length).toBeLessThan(200_100);
+    expect(new Set(second.heard.map(({ channel }) => channel))).toEqual(new Set(['iopub']));
 
-  const pid = await pidOf();
-  await start(`await null; console.log('stuck'); ${STUCK}`).prints('stuck');
-  expect(await client.send('POST', `/api/kernels/${kernel}/restart`)).toMatchObject({
-    status: 200,
-    body: { id: kernel },
-  });
-  expect(isRunning(pid)).toBe(false);
-  expect(await execute('addDays')).toMatchObject({ ename: 'CompileError', execution_count: 1 });
+    const pid = await pidOf();
+    await start(`await null; console.log('stuck'); ${STUCK}`).prints('stuck');
+    expect(await client.send('POST', `/api/kernels/${kernel}/restart`)).toMatchObject({
+      status: 200,
+      body: { id: kernel },
+    });
+    expect(isRunning(pid)).toBe(false);
+    expect(await execute('addDays')).toMatchObject({ ename: 'CompileError', execution_count: 1 });
 
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-  start('process.exit(7);');
-  await vi.waitUntil(() => heard.some(({ content }) => content.execution_state === 'restarting'), { timeout: 60_000 });
-  expect(warn).toHaveBeenCalledWith(expect.stringContaining('exit code 7'));
-  const last = await pidOf();
-  expect(isRunning(last)).toBe(true);
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    start('process.exit(7);');
+    await vi.waitUntil(() => heard.some(({ content }) => content.execution_state === 'restarting'), {
+      timeout: 60_000,
+    });
+    expect(warn).toHaveBeenCalledWith(expect.stringContaining('exit code 7'));
+    const last = await pidOf();
+    expect(isRunning(last)).toBe(true);
 
-  second.socket.send('no message');
-  expect((await once(second.socket, 'close'))[0]).toBe(1007);
-  await Promise.all([once(socket, 'close'), client.send('DELETE', `/api/sessions/${id}`)]);
-  expect(isRunning(last)).toBe(false);
-  for (const kind of ['sessions', 'kernels']) expect((await client.send('GET', `/api/${kind}`)).body).toEqual([]);
-});
+    second.socket.send('no message');
+    expect((await once(second.socket, 'close'))[0]).toBe(1007);
+    await Promise.all([once(socket, 'close'), client.send('DELETE', `/api/sessions/${id}`)]);
+    expect(isRunning(last)).toBe(false);
+    for (const kind of ['sessions', 'kernels']) expect((await client.send('GET', `/api/${kind}`)).body).toEqual([]);
+  },
+);

@@ -99,7 +99,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       );
     });
 
-    test('the posterior', async () => {
+    test('the posterior', { tags: 'slow' }, async () => {
       const page = await open('v=1&view=reproduction&country=Spain', { from });
       const { fits } = await library.fitReproduction({
         cases: [library.pick(await library.loadEcdcCases(), 'Spain')],
@@ -116,7 +116,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       );
     });
 
-    test('agents', async () => {
+    test('agents', { tags: 'slow' }, async () => {
       const page = await open('v=1&view=agents&agents=200&jumps=1', { from });
       const { days } = await library.simulateAgents({
         agents: 200_000,
@@ -140,18 +140,22 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     });
   }
 
-  test('a change by keyboard goes into the link, which restores it, and the table and chart download', async () => {
-    const page = await open('');
-    await page.getByLabel('Reproduction number').press('ArrowRight');
-    await page.waitForURL(/v=1&view=seir&r0=2.6&latent=2.5/);
-    expect(await numbers(await open(new URL(page.url()).hash.slice(1)))).toEqual(await numbers(page));
-    const saving = async (name) =>
-      (
-        await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).first().click()])
-      )[0].path();
-    expect(readCsv(await saving('Download table'))[0]).toMatchObject({ day: 0, infectious: 1e-4 });
-    expect(readFileSync(await saving('Download chart')).toString('latin1', 1, 4)).toBe('PNG');
-  });
+  test(
+    'a change by keyboard goes into the link, which restores it, and the table and chart download',
+    { tags: 'slow' },
+    async () => {
+      const page = await open('');
+      await page.getByLabel('Reproduction number').press('ArrowRight');
+      await page.waitForURL(/v=1&view=seir&r0=2.6&latent=2.5/);
+      expect(await numbers(await open(new URL(page.url()).hash.slice(1)))).toEqual(await numbers(page));
+      const saving = async (name) =>
+        (
+          await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).first().click()])
+        )[0].path();
+      expect(readCsv(await saving('Download table'))[0]).toMatchObject({ day: 0, infectious: 1e-4 });
+      expect(readFileSync(await saving('Download chart')).toString('latin1', 1, 4)).toBe('PNG');
+    },
+  );
 
   test.each([
     ['v=2&view=seir', /reads up to 1/],
@@ -178,7 +182,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     expect((await numbers(page))[0]).toBe(1000);
   });
 
-  test('your file is answered in words, for the disease that is chosen', async () => {
+  test('your file is answered in words, for the disease that is chosen', { tags: 'slow' }, async () => {
     const page = await open('v=1&view=file&mean=4&sd=2');
     await page.getByLabel('Disease').selectOption('influenza');
     await page.waitForURL(/disease=influenza&mean=3.6&sd=1.6/);
