@@ -47,7 +47,7 @@ export interface Executor {
 
 interface Modules {
   converter: {
-    createConverter(options: { isBrowser?: boolean }): Converter;
+    createConverter(this: void, options: { isBrowser?: boolean }): Converter;
     isCompleteCode(source: string): { completed: boolean; indent?: string };
   };
   executor: {

@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { parse, version } from '../core/options.js';
 import { counted } from '../core/wording.js';
+import { sha256 } from '../host/node/files.js';
 import { PACKAGE_ROOT } from '../host/node/installation.js';
 import type { Files } from '../host/node/output-folder.js';
+import { sourceText, type Notebook } from '../notebook/ipynb.js';
 import type { ScoreRow } from '../notebook/scorecard.js';
 
 export interface Recorded {
@@ -14,6 +16,8 @@ export interface Recorded {
   scorecard: ScoreRow[];
   /** The text of each CSV file, by its path in a report. */
   tables: Map<string, string>;
+  /** The `codeHash` of each notebook that made it. The tests check their types, so a run need not. */
+  notebooks: string[];
 }
 
 export interface Agreement {
@@ -33,18 +37,22 @@ const DATA_TABLES = ['travel-restrictions/edges', 'travel-restrictions/degrees',
 const RELATIVE_ERROR = 1e-6;
 const NAMED = 5;
 
-export function recordOfRun(files: Files, scorecard: ScoreRow[]): Recorded {
+export function codeHash({ cells }: Notebook): string {
+  return sha256(JSON.stringify(cells.filter((cell) => cell.cell_type === 'code').map(sourceText)));
+}
+
+export function recordOfRun(files: Files, scorecard: ScoreRow[], notebooks: Notebook[] = []): Recorded {
   const tables = [...files].flatMap(([path, text]): [string, string][] =>
     path.startsWith('tables/') && typeof text === 'string' && !DATA_TABLES.some((name) => path === `tables/${name}.csv`)
       ? [[path, text]]
       : [],
   );
-  return { node: process.versions.node, scorecard, tables: new Map(tables) };
+  return { node: process.versions.node, scorecard, tables: new Map(tables), notebooks: notebooks.map(codeHash) };
 }
 
-export function recordFiles({ node, scorecard, tables }: Recorded): Files {
+export function recordFiles({ node, scorecard, tables, notebooks }: Recorded): Files {
   return new Map([
-    ['record.json', `${JSON.stringify({ version: 1, node }, null, 2)}\n`],
+    ['record.json', `${JSON.stringify({ version: 1, node, notebooks }, null, 2)}\n`],
     ['scorecard.json', `${JSON.stringify(scorecard, null, 2)}\n`],
     ...tables,
   ]);
@@ -53,13 +61,14 @@ export function recordFiles({ node, scorecard, tables }: Recorded): Files {
 export function readRecord(folder = RECORD_FOLDER): Recorded | undefined {
   if (!existsSync(join(folder, 'record.json'))) return undefined;
   const text = (path: string): string => readFileSync(join(folder, path), 'utf8');
-  const about = JSON.parse(text('record.json')) as { version: unknown; node: string };
+  const about = JSON.parse(text('record.json')) as { version: unknown; node: string; notebooks?: string[] };
   parse(version(1), about.version, `The version of ${folder}`);
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll('\\', '/'));
   return {
     node: about.node,
     scorecard: JSON.parse(text('scorecard.json')) as ScoreRow[],
     tables: new Map(paths.filter((path) => path.endsWith('.csv')).map((path) => [path, text(path)])),
+    notebooks: about.notebooks ?? [],
   };
 }
 

@@ -55,7 +55,8 @@ function folderForThisRun(): string {
 }
 
 function conclude(runs: NotebookRun[], results: Files): { own: Recorded; findings: Findings } {
-  const [own, record, standIns] = [recordOfRun(results, scorecardOf(runs)), readRecord(), standInsOf(runs)];
+  const notebooks = runs.map(({ notebook }) => notebook);
+  const [own, record, standIns] = [recordOfRun(results, scorecardOf(runs), notebooks), readRecord(), standInsOf(runs)];
   const folders = runs.map(({ folder }) => folder);
   const agreement = record && standIns.length === 0 ? compareWithRecord(own, record, folders) : undefined;
   return { own, findings: { papers: findingsByPaper(own.scorecard, standIns, record), agreement } };

@@ -9,6 +9,7 @@ import type { COMPILER_TASKS } from '../kernel/compiler-worker.js';
 import { runNotebook, type RunOptions } from '../kernel/run-notebook.js';
 import type { Notebook } from '../notebook/ipynb.js';
 import { builtInFolders } from './folders.js';
+import { codeHash, readRecord } from './record.js';
 import type { NotebookRun } from './results.js';
 import { effortOf, TimeLeft } from './time-left.js';
 
@@ -52,8 +53,7 @@ async function runAll(
   const lanes = Math.min(host.processors() + 1, MAX_KERNELS);
   const timeLeft = new TimeLeft(tasks.map(nameOf), lanes);
   let compiler: ReturnType<typeof ownThread<typeof COMPILER_TASKS>> | undefined;
-  const compile: RunOptions['compile'] = (sources) =>
-    (compiler ??= ownThread(COMPILER)).call('compileNotebook', sources);
+  const typeChecked = readRecord()?.notebooks ?? [];
   let finished = 0;
 
   async function runTask(task: Task): Promise<void> {
@@ -64,6 +64,8 @@ async function runAll(
       progress.status(name, text);
       progress.status(TIME_LEFT, timeLeft.text());
     }
+    const compile: RunOptions['compile'] = (sources) =>
+      (compiler ??= ownThread(COMPILER)).call('compileNotebook', sources, !typeChecked.includes(codeHash(notebook)));
     function run(): ReturnType<typeof runNotebook> {
       timeLeft.start(name);
       onProgress('starting');

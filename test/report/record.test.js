@@ -7,6 +7,7 @@ const run = ({ finding = 'holds', reproduced = 4.67, table = 'region,R0\nAustria
   node,
   scorecard: [{ paper: 'p', id: 'r0', finding, reproduced }],
   tables: new Map([['tables/p/fits.csv', table]]),
+  notebooks: [],
 });
 
 test.each([
