@@ -61,7 +61,7 @@ export class TimeLeft {
     if (this.done.effort === 0) return undefined;
     const pace = this.done.seconds / this.done.effort;
     const each = [...this.open].map((name) => Math.max(0, pace * effortOf(name) - this.spentOn(name)));
-    const seconds = sum(each) / this.lanes;
+    const seconds = Math.max(sum(each) / this.lanes, ...each);
     if (seconds < 55) return `about ${Math.max(10, 10 * Math.round(seconds / 10))} s`;
     return `about ${Math.round(seconds / 60)} min`;
   }

@@ -92,4 +92,7 @@ test('the time left follows the pace of the notebooks that ran, and not of those
   left.end(names[1]);
   // Four have not begun, and take two minutes each, two at a time.
   expect(left.text()).toBe('about 4 min');
+  // The last one has no other to share its work with.
+  for (const name of names.slice(3, 6)) left.end(name);
+  expect(left.text()).toBe('about 2 min');
 });
