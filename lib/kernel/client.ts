@@ -36,8 +36,8 @@ export class Kernel {
     for (const channel of ['shell', 'control', 'iopub'] as const) void this.listen(channel);
   }
 
-  /** Tries twice, as another program can take a port between our choosing it and the kernel's binding it. */
-  static async start(options: KernelOptions, tries = 2): Promise<Kernel> {
+  /** Tries again, as another program can take a port between our choosing it and the kernel's binding it. */
+  static async start(options: KernelOptions, tries = 3): Promise<Kernel> {
     const kernel = new Kernel(await spawnKernel(options));
     // A subscriber misses what is sent before it has connected, so we knock until an answer comes on both sockets.
     let ending: Ending = { status: 'timeout' };
@@ -59,7 +59,8 @@ export class Kernel {
 
   send(channel: 'shell' | 'control', message: Message): void {
     const socket = this.sockets[channel];
-    if (!socket.closed) void socket.send(encodeMessage(this.child.connection.key, message));
+    // It fails if another program has taken the port. The kernel then dies, and `ended` says why.
+    if (!socket.closed) socket.send(encodeMessage(this.child.connection.key, message)).catch(() => {});
   }
 
   execute(code: string, seconds: number, onOutput: (message: Message) => void, compiled?: Converted): Promise<Ending> {

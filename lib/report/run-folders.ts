@@ -8,6 +8,7 @@ import { ownThread, type Program } from '../host/threads.js';
 import type { COMPILER_TASKS } from '../kernel/compiler-worker.js';
 import { runNotebook, type RunOptions } from '../kernel/run-notebook.js';
 import type { Notebook } from '../notebook/ipynb.js';
+import { loadRenderer } from '../notebook/pictures/node/index.js';
 import { builtInFolders } from './folders.js';
 import { codeHash, readRecord } from './record.js';
 import type { NotebookRun } from './results.js';
@@ -66,13 +67,16 @@ async function runAll(
     }
     const compile: RunOptions['compile'] = (sources) =>
       (compiler ??= ownThread(COMPILER)).call('compileNotebook', sources, !typeChecked.includes(codeHash(notebook)));
+    const isOurs = builtInFolders().some((own) => own.path === path);
     function run(): ReturnType<typeof runNotebook> {
+      // A user's notebook may have no figure.
+      if (isOurs && !compiler) loadRenderer();
       timeLeft.start(name);
       onProgress('starting');
       return runNotebook(notebook, { folder: path, timeoutSeconds, compile, onProgress });
     }
     // Ours read nothing but the pinned datasets. A user's may read any file, so it always runs.
-    const isReusable = reuse && builtInFolders().some((own) => own.path === path);
+    const isReusable = reuse && isOurs;
     const inputs = [notebook, isSwitchedOn('OUTBREAK_FULL')];
     const result = await (isReusable ? cached('notebooks', inputs, run, ({ failure }) => !failure) : run());
     const seconds = (performance.now() - started) / 1000;

@@ -1,6 +1,7 @@
+import { Server } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { Kernel } from '../../lib/kernel/client.js';
 import { OutputCollector } from '../../lib/kernel/collector.js';
 import { newFolder, write, STUCK } from '../support/index.js';
@@ -18,6 +19,17 @@ beforeAll(async () => {
   expect(traceback).toBeUndefined();
 });
 afterAll(() => kernel.stop());
+
+test('a kernel starts although another has taken one of its ports', async () => {
+  const port = kernel.child.connection.iopub_port;
+  const chosen = vi.spyOn(Server.prototype, 'address').mockReturnValueOnce({ port });
+  const second = await Kernel.start({ folder: newFolder(), purpose: 'compiled-report' }).finally(() => {
+    expect(chosen.mock.calls.length).toBeGreaterThan(5);
+    chosen.mockRestore();
+  });
+  expect(second.child.connection.shell_port).not.toBe(port);
+  await second.stop();
+});
 
 describe('requests', () => {
   test('each gets the reply of its own type, with a status', async () => {

@@ -2,7 +2,7 @@
 // kernels' end.
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import type { Reply } from '../host.js';
+import type { PoolSize, Reply } from '../host.js';
 import type { Request, ToBorrower, ToLender } from './borrowing.js';
 import { openPool, type AbortablePool } from './threads.js';
 
@@ -10,6 +10,14 @@ const borrowers = new Set<(message: ToBorrower) => void>();
 const pools = new Map<string, AbortablePool>();
 /** By key, when all who have asked for a turn so far will have had it. */
 const turns = new Map<string, Promise<unknown>>();
+
+/** Its threads stay warm for as long as the run lasts. */
+export function lentPool(worker: string, size: PoolSize): AbortablePool {
+  const key = `${worker} ${size.threads}`;
+  const pool = pools.get(key) ?? openPool(worker, size, Infinity);
+  pools.set(key, pool);
+  return pool;
+}
 
 /** `ended` says that the kernel has given the request up, or has died. */
 async function grant(request: Request, ended: AbortSignal): Promise<Reply | undefined> {
@@ -19,12 +27,7 @@ async function grant(request: Request, ended: AbortSignal): Promise<Reply | unde
     await earlier;
     return undefined;
   }
-  const { worker, size, call } = request;
-  const key = `${worker} ${size.threads}`;
-  // They stay warm for as long as the run lasts.
-  const pool = pools.get(key) ?? openPool(worker, size, Infinity);
-  pools.set(key, pool);
-  return pool.run(call, ended);
+  return lentPool(request.worker, request.size).run(request.call, ended);
 }
 
 function announceCount(): void {

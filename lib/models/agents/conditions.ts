@@ -70,6 +70,7 @@ export function conditionsWriter(setup: Setup, conditions: Conditions): (day: nu
     const vaccinated = vaccination && day >= vaccination.fromDay ? vaccination.dailyChance : 0;
     const planes = planesOf(counts);
     const living = alive.map((state) => planes[state]);
+    const [knownPlane, unknowingPlane, atLarge] = [planes[INFECTIOUS], planes[UNKNOWING], 1 - disease.isolation];
     // All the bits that any cell's chances have.
     let any = 0;
     for (const { country, from, to } of stretches) {
@@ -78,9 +79,9 @@ export function conditionsWriter(setup: Setup, conditions: Conditions): (day: nu
       // Neighbours often have the same force, most often none, and its chance is costly.
       let [lastForce, chance, share] = [NaN, 0, 0];
       for (let cell = from; cell < to; cell++) {
-        const known = planes[INFECTIOUS][cell];
-        const unknowing = planes[UNKNOWING][cell];
-        let force = perCase * (known * (1 - disease.isolation) + unknowing);
+        const known = knownPlane[cell];
+        const unknowing = unknowingPlane[cell];
+        let force = perCase * (known * atLarge + unknowing);
         let mobility = 1;
         for (let k = 0; k < own.length; k++) {
           const rule = own[k];
