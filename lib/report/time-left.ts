@@ -7,20 +7,20 @@ import { isSwitchedOn } from '../host/settings.js';
  * ratios count, and only for the order of starting and for the time left.
  */
 export const SECONDS: Record<string, { usual: number; full?: number }> = {
-  'travel-restrictions': { usual: 9 },
+  'travel-restrictions': { usual: 7 },
   'travel-restrictions/3-results.ipynb': { usual: 14 },
   'reproduction-number': { usual: 12 },
   'reproduction-number/3.1-results.ipynb': { usual: 32 },
   'reproduction-number/3.2-air-travel.ipynb': { usual: 25 },
   'what-if-europe/3-disease-spreading.ipynb': { usual: 13 },
-  'what-if-europe/4-results.ipynb': { usual: 70 },
-  'what-if-europe/5-calibration.ipynb': { usual: 60, full: 450 },
-  'your-data': { usual: 13 },
+  'what-if-europe/4-results.ipynb': { usual: 62 },
+  'what-if-europe/5-calibration.ipynb': { usual: 55, full: 450 },
+  'your-data': { usual: 10 },
   'classroom/5-bayesian-r.ipynb': { usual: 11 },
-  'beyond/1-hindsight.ipynb': { usual: 70, full: 600 },
-  'beyond/2-how-firm.ipynb': { usual: 45, full: 160 },
-  'beyond/3-coupled-model.ipynb': { usual: 9, full: 40 },
-  'beyond/4-agents-future-work.ipynb': { usual: 28, full: 550 },
+  'beyond/1-hindsight.ipynb': { usual: 55, full: 670 },
+  'beyond/2-how-firm.ipynb': { usual: 40, full: 200 },
+  'beyond/3-coupled-model.ipynb': { usual: 9, full: 75 },
+  'beyond/4-agents-future-work.ipynb': { usual: 22, full: 570 },
 };
 const OTHER_SECONDS = 4;
 
