@@ -186,7 +186,7 @@ describe('--out', () => {
   });
 
   needing({ Chromium: CHROMIUM }, 'in a browser', () => {
-    test('the slider moves the map through time, and the video plays', async () => {
+    test('the slider moves the map through time, and the video plays', { tags: 'slow' }, async () => {
       const browser = await launch();
       try {
         const { page, problems } = await visit(browser, pathToFileURL(join(out, 'index.html')).href);

@@ -62,19 +62,23 @@ test("the table follows the hubverse's rules, with the file's codes and target",
   });
 });
 
-test('the track record is what the command gave on those dates, and later rows change nothing', async () => {
-  const earlier = await json('forecast', hubFile(11), '--past-forecasts', '0', ...QUICK);
-  const asOf = await json('forecast', file, '--as-of', endOf(11), '--past-forecasts', '0', '--disease', 'influenza');
-  expect(asOf.regions).toEqual(earlier.regions);
-  expect(readCsv(out, 'track-record.csv').filter(({ date }) => date === endOf(11))).toMatchObject(
-    earlier.regions.map(({ region, weeks: [{ median }] }, place) => ({
-      region,
-      median,
-      observed: admissions(place, 12),
-    })),
-  );
-  expect(result.trackRecord.map(({ forecasts }) => forecasts)).toEqual([6, 3]);
-});
+test(
+  'the track record is what the command gave on those dates, and later rows change nothing',
+  { tags: 'slow' },
+  async () => {
+    const earlier = await json('forecast', hubFile(11), '--past-forecasts', '0', ...QUICK);
+    const asOf = await json('forecast', file, '--as-of', endOf(11), '--past-forecasts', '0', '--disease', 'influenza');
+    expect(asOf.regions).toEqual(earlier.regions);
+    expect(readCsv(out, 'track-record.csv').filter(({ date }) => date === endOf(11))).toMatchObject(
+      earlier.regions.map(({ region, weeks: [{ median }] }, place) => ({
+        region,
+        median,
+        observed: admissions(place, 12),
+      })),
+    );
+    expect(result.trackRecord.map(({ forecasts }) => forecasts)).toEqual([6, 3]);
+  },
+);
 
 test('one region alone, fewer weeks and the report of a fit all have the same numbers', { tags: 'slow' }, async () => {
   const alone = await json('forecast', file, '--region', '02', '--weeks-ahead', '2', '--past-forecasts', '0', ...QUICK);

@@ -65,7 +65,7 @@ describe('a class', () => {
   });
 });
 
-test('a notebook that is too slow is not checked, and the next one is', async () => {
+test('a notebook that is too slow is not checked, and the next one is', { tags: 'slow' }, async () => {
   const folder = newFolder();
   writeNotebook(join(folder, 'a.ipynb'), IMPORT, 'for (;;);\n'.repeat(2000), "check('1.2', 0)");
   writeNotebook(join(folder, 'b.ipynb'), IMPORT, `${RIGHT} check('1.2', herdImmunity);`);

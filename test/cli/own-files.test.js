@@ -135,7 +135,7 @@ test('lag finds by how many days R(t) follows a series', { tags: 'slow' }, async
   expect(regions[0].delay.sd).toBeLessThan(2);
 });
 
-test('network spreads along a chain of towns, and not into one that is closed', async () => {
+test('network spreads along a chain of towns, and not into one that is closed', { tags: 'slow' }, async () => {
   const edges = file('from,to,travellers\nAlba,Brae,100\nBrae,Cove,100\nCove,Dale,100');
   const { regions } = await json(
     'network',

@@ -114,7 +114,7 @@ describe('a backtest', () => {
     });
   });
 
-  test('runs from the command line', async () => {
+  test('runs from the command line', { tags: 'slow' }, async () => {
     const out = newFolder();
     const { status, stderr } = await outbreak([
       'backtest',
