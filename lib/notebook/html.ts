@@ -27,6 +27,11 @@ export function scriptJson(value: unknown): Html {
   return new Html(JSON.stringify(value).replaceAll('<', '\\u003c'));
 }
 
+/** A text whose dates are marked, so that the style sheet can keep each on one line. */
+export function withDates(text: string): Html {
+  return html`${text.split(/(\d{4}-\d\d-\d\d)/).map((part, k) => (k % 2 ? html`<time>${part}</time>` : part))}`;
+}
+
 /** `rows` are whole `tr` elements, and `kinds` the classes of the columns. */
 export function tableOf(headings: string[], rows: Html[], { name = '', kinds = [] as string[] } = {}): Html {
   return html`<table class="${name}">

@@ -2,7 +2,7 @@
 import type { Cell } from '../core/csv.js';
 import type { DatasetUse } from '../datasets/load.js';
 import { sourceOf } from '../datasets/sources.js';
-import { html, rowOf, tableOf, type Html } from './html.js';
+import { html, rowOf, tableOf, withDates, type Html } from './html.js';
 import type { TableRecord } from './outputs.js';
 import { FINDINGS, type Finding, type ScoreRow } from './scorecard.js';
 import { formatCell } from './table-format.js';
@@ -48,8 +48,8 @@ export function scoresHtml(rows: ScoreRow[], linkTo?: (row: ScoreRow) => string 
         ${link ? html`<a href="${link}">${row.claim}</a>` : row.claim} <span class="where">${row.section}</span>
         ${row.reason && html`<div class="reason">${row.reason}</div>`}
       </td>
-      <td data-label="Published">${formatCell(row.published)}</td>
-      <td data-label="Ours">${formatCell(row.reproduced)}</td>
+      <td data-label="Published">${withDates(formatCell(row.published))}</td>
+      <td data-label="Ours">${withDates(formatCell(row.reproduced))}</td>
       <td data-label="Tolerance">${row.tolerance}</td>
       <td>${findingHtml(row.finding)}</td>
     </tr>`;

@@ -6,7 +6,7 @@ import type { Files } from '../../host/node/output-folder.js';
 import { withOwnFlags } from '../../inference/forecasting/flags.js';
 import type { PastForecast, TrackRecord } from '../../inference/forecasting/track-record.js';
 import { hubTable, type WeeklyForecast } from '../../inference/forecasting/weeks.js';
-import { html, type Html } from '../../notebook/html.js';
+import { html, withDates, type Html } from '../../notebook/html.js';
 import { analysisFiles, warningsHtml, type Context } from './common-sections.js';
 import { liveChart, stacked, tableFigure } from './figures.js';
 import { FEW } from './fit-tables.js';
@@ -65,7 +65,7 @@ function weeksHtml(regions: WeeklyForecast[]): Html {
       <table class="regions">
         <thead>
           <tr>
-            ${Object.keys(rows[0]).map((heading) => html`<th scope="col">${heading}</th>`)}
+            ${Object.keys(rows[0]).map((heading) => html`<th scope="col">${withDates(heading)}</th>`)}
           </tr>
         </thead>
         <tbody>
@@ -106,9 +106,10 @@ export async function forecastFiles(result: Result): Promise<Files> {
         html`${figures(withOwnFlags(regions), fanPanels, 'Half of the totals should fall in the dark band, and 19 in 20 in the light one. Each region has its own scale.')}
           ${weeksHtml(regions)}
           <p>
-            The first week includes the days that are already reported. A forecast extends the past: it cannot know of a
-            new variant, a new measure or a change in testing. <a href="forecast.csv">forecast.csv</a> has the 23
-            quantiles in the hubverse's format, with the target “${target}”.
+            If days of the first week are already reported, its total includes them. A forecast extends the past: it
+            cannot know of a new variant, a new measure or a change in testing.
+            <a href="forecast.csv">forecast.csv</a> has the 23 quantiles in the hubverse's format, with the target
+            “${target}”.
           </p>`,
       );
       section('Track record on this file');
