@@ -5,7 +5,7 @@ export default {
     'lib/cli/main.ts',
     'lib/**/*worker.ts',
     'lib/batch/slurm-task.ts',
-    'lib/kernel/launcher.ts',
+    'lib/kernel/{launcher,kernel}.ts',
     'lib/web/{report,lab/main,editor/main,editor/worker/{main,threads,node/*}}.ts',
     'lib/**/simd/loops.ts',
     // What the `imports` of package.json choose in a browser.
