@@ -46,7 +46,7 @@ function fit(folder: string, regions: number, threads: number): { seconds: numbe
 }
 
 /** `outbreak fit` on many regions. The threads are compared on a tenth of them, which takes minutes less. */
-export default function regions(many = 1000): Finding[] {
+export default function regions(many = 3000): Finding[] {
   const few = many / 10;
   const folder = mkdtempSync(join(tmpdir(), 'outbreak-bench-'));
   try {
