@@ -1,7 +1,7 @@
 // Node.js takes longer to find and link some 200 modules than most commands take to do their work. So the command and
 // the threads that it starts most often are bundled, in place of their compiled entries. Nothing imports those, and
 // each has a process or thread to itself, so no module is loaded both ways.
-import { build, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { relative } from 'node:path';
@@ -18,15 +18,22 @@ const CHUNKS = 'chunks';
 /** The packages that every start loads. All others stay where npm has put them. */
 const BUNDLED = [
   'commander',
+  'crc-32',
   'd3-random',
+  'diff',
   'env-paths',
+  'fast-png',
   'fastest-levenshtein',
+  'fflate',
   'jstat',
   'ml-levenberg-marquardt',
   'ml-matrix',
   'papaparse',
+  'proj4',
   'pure-rand',
   'simple-statistics',
+  'topojson-client',
+  'topojson-simplify',
   'valibot',
 ];
 
@@ -48,9 +55,9 @@ const asInstalled: Plugin = {
   },
 };
 
-export async function bundlePrograms(): Promise<void> {
+async function bundle(entryPoints: BuildOptions['entryPoints']): Promise<Metafile> {
   const { metafile } = await build({
-    entryPoints: [...ENTRIES.map((entry) => ({ in: `./dist/${entry}.js`, out: entry })), ...COPIES],
+    entryPoints,
     outdir: 'dist',
     outbase: 'dist',
     allowOverwrite: true,
@@ -66,5 +73,12 @@ export async function bundlePrograms(): Promise<void> {
       js: "import { createRequire as requireAt } from 'node:module';\nconst require = requireAt(import.meta.url);",
     },
   });
-  writeFileSync(`dist/${CHUNKS}/NOTICES.txt`, noticesOf([metafile]));
+  return metafile;
+}
+
+export async function bundlePrograms(): Promise<void> {
+  // Apart, as the commands' many lazy imports would cut the kernels' library into some 80 files.
+  const copies = await bundle(COPIES);
+  const entries = await bundle(ENTRIES.map((entry) => ({ in: `./dist/${entry}.js`, out: entry })));
+  writeFileSync(`dist/${CHUNKS}/NOTICES.txt`, noticesOf([copies, entries]));
 }
