@@ -17,10 +17,10 @@ import { angleOf, type Workspace } from './workspace.js';
 
 /**
  * The program asks that the share of infectious in a cell be between 0 and 1, but divides the other way round. So only
- * a lone agent passes, or a cell that is all infectious. Before the first day nobody has been counted, and all pass.
+ * a lone agent passes, or a cell that is all infectious.
  */
-export function mayStart(day: number, living: number, infectious: number): boolean {
-  return day === 1 || living <= Math.max(infectious, 1);
+export function mayStart(living: number, infectious: number): boolean {
+  return living <= Math.max(infectious, 1);
 }
 
 /**

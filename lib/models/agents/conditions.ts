@@ -46,10 +46,63 @@ function livingIn(planes: Int32Array[], cell: number): number {
   return living;
 }
 
+/** What a day's chances rest on. */
+interface Exposure {
+  /** Planes of the counts. */
+  known: Int32Array;
+  unknowing: Int32Array;
+  living: Int32Array[];
+  /** The force of infection of one infectious agent, and the share of the known who exert it. */
+  perCase: number;
+  atLarge: number;
+  /** The chance of a vaccine. */
+  vaccinated: number;
+}
+
 /**
- * Returns a function that sets a day's conditions from the counts of the day before. With k infectious agents in its
- * cell, a healthy one escapes with the chance (1 − p)^k: the law of the paper's Algorithm 1, with no loop over pairs.
+ * With k infectious agents in its cell, a healthy one escapes with the chance (1 − p)^k: the law of the paper's
+ * Algorithm 1, with no loop over pairs. Returns all the bits that any of these cells' chances have.
  */
+function writeChances(conditions: Conditions, exposure: Exposure, rules: Rule[], from: number, to: number): number {
+  const { chances, infectionShares } = conditions;
+  const { known, unknowing, living, perCase, atLarge, vaccinated } = exposure;
+  let any = 0;
+  // Neighbours often have the same force, most often none, and its chance is costly.
+  let lastForce = NaN;
+  let chance = 0;
+  let share = 0;
+  for (let cell = from; cell < to; cell++) {
+    let force = perCase * (known[cell] * atLarge + unknowing[cell]);
+    let mobility = 1;
+    for (let k = 0; k < rules.length; k++) {
+      const rule = rules[k];
+      if (rule.abovePrevalence !== undefined && known[cell] <= rule.abovePrevalence * livingIn(living, cell)) continue;
+      force *= rule.contacts;
+      mobility *= rule.mobility;
+    }
+    if (force !== lastForce) {
+      const infected = force > 0 ? -Math.expm1(-force) : 0;
+      const either = infected + (1 - infected) * vaccinated;
+      chance = Math.min(Math.round(either * 2 ** 23), 2 ** 23 - 1) << 9;
+      share = chanceOf(infected / either);
+      lastForce = force;
+    }
+    any |= chances[cell] = mobility === 1 ? chance : chance | Math.round(256 * (1 - mobility));
+    infectionShares[cell] = share;
+  }
+  return any;
+}
+
+/** For the law `as-coded`. `all` is for the sea, and for land where the test is not made. */
+function markStirred(chances: Int32Array, exposure: Exposure, all: boolean, from: number, to: number): void {
+  const { known, unknowing, living } = exposure;
+  for (let cell = from; cell < to; cell++) {
+    const stirred = all || mayStart(livingIn(living, cell), known[cell] + unknowing[cell]);
+    chances[cell] = stirred ? chances[cell] | STIRRED : chances[cell] & ~STIRRED;
+  }
+}
+
+/** Returns a function that sets a day's conditions from the counts of the day before. */
 export function conditionsWriter(setup: Setup, conditions: Conditions): (day: number, counts: Int32Array) => void {
   const { scenario, map } = setup;
   const { disease, vaccination, agents, movement } = scenario;
@@ -60,51 +113,30 @@ export function conditionsWriter(setup: Setup, conditions: Conditions): (day: nu
   const allRules = rulesByCountry(setup);
   // Finite, so that no infectious agents times a certain infection is still no force.
   const perCase = (Math.min(-Math.log1p(-disease.infectionChance), 1e9) * (disease.referenceAgents ?? agents)) / agents;
-  const { chances, infectionShares, zones, flags } = conditions;
+  const { chances, zones, flags } = conditions;
+  let zoneOf: number[] = [];
 
   return (day, counts) => {
     const rules = allRules.map((own) =>
       own.filter(({ fromDay, untilDay = Infinity }) => day >= fromDay && day <= untilDay),
     );
-    const zoneOf = rules.map((own, country) => (own.some((rule) => rule.closeBorders) ? country + 1 : 1));
-    const vaccinated = vaccination && day >= vaccination.fromDay ? vaccination.dailyChance : 0;
+    const before = zoneOf;
+    zoneOf = rules.map((own, country) => (own.some((rule) => rule.closeBorders) ? country + 1 : 1));
     const planes = planesOf(counts);
-    const living = alive.map((state) => planes[state]);
-    const [knownPlane, unknowingPlane, atLarge] = [planes[INFECTIOUS], planes[UNKNOWING], 1 - disease.isolation];
-    // All the bits that any cell's chances have.
+    const exposure = {
+      known: planes[INFECTIOUS],
+      unknowing: planes[UNKNOWING],
+      living: alive.map((state) => planes[state]),
+      perCase,
+      atLarge: 1 - disease.isolation,
+      vaccinated: vaccination && day >= vaccination.fromDay ? vaccination.dailyChance : 0,
+    };
     let any = 0;
     for (const { country, from, to } of stretches) {
-      const own = rules[country];
-      zones.fill(country && zoneOf[country], from, to);
-      // Neighbours often have the same force, most often none, and its chance is costly.
-      let [lastForce, chance, share] = [NaN, 0, 0];
-      for (let cell = from; cell < to; cell++) {
-        const known = knownPlane[cell];
-        const unknowing = unknowingPlane[cell];
-        let force = perCase * (known * atLarge + unknowing);
-        let mobility = 1;
-        for (let k = 0; k < own.length; k++) {
-          const rule = own[k];
-          if (rule.abovePrevalence !== undefined && known <= rule.abovePrevalence * livingIn(living, cell)) continue;
-          force *= rule.contacts;
-          mobility *= rule.mobility;
-        }
-        if (force !== lastForce) {
-          const infected = force > 0 ? -Math.expm1(-force) : 0;
-          const either = infected + (1 - infected) * vaccinated;
-          chance = Math.min(Math.round(either * 2 ** 23), 2 ** 23 - 1) << 9;
-          share = chanceOf(infected / either);
-          lastForce = force;
-        }
-        let word = mobility === 1 ? chance : chance | Math.round(256 * (1 - mobility));
-        any |= word;
-        if (asCoded) {
-          const stirred = country === 0 || !tested || mayStart(day, livingIn(living, cell), known + unknowing);
-          word = stirred ? word | STIRRED : word & ~STIRRED;
-        }
-        chances[cell] = word;
-        infectionShares[cell] = share;
-      }
+      if (zoneOf[country] !== before[country]) zones.fill(country && zoneOf[country], from, to);
+      any |= writeChances(conditions, exposure, rules[country], from, to);
+      // Before the first day nobody has been counted, and all pass the test.
+      if (asCoded) markStirred(chances, exposure, country === 0 || !tested || day === 1, from, to);
     }
     flags.set([any >>> 9 !== 0, (any & 511) !== 0, zoneOf.some((zone) => zone > 1)].map((holds) => (holds ? -1 : 0)));
   };

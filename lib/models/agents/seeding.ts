@@ -56,7 +56,10 @@ export class Seeding {
   /** The cells with people of which some part lies within the origin's radius. */
   inhabitedCells(): number[] {
     const { population } = this.setup.map;
-    return [...population.keys()].filter((cell) => population[cell] > 0 && this.reaches(cell));
+    const cells = [];
+    for (let cell = 0; cell < population.length; cell++)
+      if (population[cell] > 0 && this.reaches(cell)) cells.push(cell);
+    return cells;
   }
 
   /** Nothing if the seeding infects somebody, or if the map has no people round the origin. */
