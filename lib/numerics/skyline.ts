@@ -1,6 +1,6 @@
 // Symmetric matrices whose entries lie near the diagonal, but for a few full rows at the end. Their Cholesky factor has
 // the same shape, so the work grows with the size and not with its cube.
-import { workspaceFor, type Workspace } from './workspace.js';
+import { workspaceFor, type Triangular, type Workspace } from './workspace.js';
 
 /** A row of a least-squares problem: `values` from the column `first` on, and `border` in the last columns. */
 export interface SparseRow {
@@ -12,10 +12,9 @@ export interface SparseRow {
 /** The shape of such matrices. A matrix is a flat array with each row from its first entry to the diagonal. */
 export class Skyline {
   readonly entries: number;
-  private readonly first: Int32Array;
   /** Entry (i, j) is at `origin[i] + j`. */
   private readonly origin: Int32Array;
-  /** `origin`, `first`, and the last row above the border that reaches each column, end to end. */
+  /** `origin`, each row's first column, and the last row above the border that reaches each column, end to end. */
   private readonly shape: Int32Array;
   /** Its address in the loops' memory, after the matrix and room for one row. */
   private readonly shapeAt: number;
@@ -26,7 +25,7 @@ export class Skyline {
     rows: SparseRow[],
     private readonly border = 0,
   ) {
-    const first = (this.first = Int32Array.from({ length: size }, (_, i) => (i < size - border ? i : 0)));
+    const first = Int32Array.from({ length: size }, (_, i) => (i < size - border ? i : 0));
     for (const row of rows)
       for (let i = row.first; i < row.first + row.values.length; i++) first[i] = Math.min(first[i], row.first);
     let entries = 0;
@@ -78,35 +77,26 @@ export class Skyline {
     return workspace;
   }
 
+  private apply(loop: Triangular, root: Float64Array, x: Float64Array): void {
+    const { size, entries, shapeAt } = this;
+    const { loops, numbers: room } = this.load(root);
+    room.set(x, entries);
+    loops[loop](0, shapeAt, shapeAt + 4 * size, size, 8 * entries);
+    for (let i = 0; i < size; i++) x[i] = room[entries + i];
+  }
+
   /** x ← L⁻¹·x */
   solve(root: Float64Array, x: Float64Array): void {
-    const { first, origin, size } = this;
-    for (let i = 0; i < size; i++) {
-      const row = origin[i];
-      let rest = x[i];
-      for (let j = first[i]; j < i; j++) rest -= root[row + j] * x[j];
-      x[i] = rest * root[row + i];
-    }
+    this.apply('solve', root, x);
   }
 
   /** x ← L⁻ᵀ·x */
   solveTransposed(root: Float64Array, x: Float64Array): void {
-    const { first, origin, size } = this;
-    for (let i = size - 1; i >= 0; i--) {
-      const row = origin[i];
-      const value = (x[i] *= root[row + i]);
-      for (let j = first[i]; j < i; j++) x[j] -= root[row + j] * value;
-    }
+    this.apply('solveTransposed', root, x);
   }
 
   /** x ← Lᵀ·x */
   multiplyTransposed(root: Float64Array, x: Float64Array): void {
-    const { first, origin, size } = this;
-    for (let i = 0; i < size; i++) {
-      const row = origin[i];
-      const value = x[i];
-      x[i] = value / root[row + i];
-      for (let j = first[i]; j < i; j++) x[j] += root[row + j] * value;
-    }
+    this.apply('multiplyTransposed', root, x);
   }
 }

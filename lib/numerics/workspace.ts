@@ -1,8 +1,13 @@
 // The loops of simd/loops.ts and their memory. One serves all arrays, which are copied in and out.
 import binary from '#numeric-loops';
 
+export type Triangular = 'solve' | 'solveTransposed' | 'multiplyTransposed';
+
 /** An array is given by its address in bytes. */
-interface Loops {
+interface Loops extends Record<
+  Triangular,
+  (root: number, origin: number, first: number, size: number, x: number) => void
+> {
   addProduct(matrix: number, origin: number, first: number, values: number, count: number, weight: number): void;
   factorise(matrix: number, origin: number, first: number, last: number, size: number, border: number): void;
   convolve(kernel: number, length: number, values: number, step: number, result: number, count: number): void;

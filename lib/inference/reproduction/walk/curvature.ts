@@ -27,12 +27,14 @@ function shortened(row: SparseRow): SparseRow {
   const cut = row.first === 0 ? 0 : Math.max(0, lightStart(row.values, LEFT_OUT.delay));
   const values = row.values.slice(cut);
   const kept = values.reduce((sum, slope) => sum + slope);
-  return cut > 0 ? { ...row, first: row.first + cut, values: values.map((slope) => slope / kept) } : row;
+  return cut > 0 ? { first: row.first + cut, values: values.map((slope) => slope / kept), border: row.border } : row;
 }
 
 export class Curvature {
   readonly skyline: Skyline;
   private readonly counts: SparseRow[];
+  /** The density's, at the point. */
+  private readonly course: Float64Array;
   private readonly expected: Float64Array;
   /** Each day's slopes over the columns of its surprise, and their sum over all days' infections. */
   private readonly realised: { values: Float64Array; sum: number }[];
@@ -48,6 +50,7 @@ export class Curvature {
   ) {
     const { dimension, border, generationTime } = density;
     density.logDensity(point, point.slice());
+    this.course = density.course.slice();
     this.expected = density.expected.slice();
     this.counts = countSlopes(density).map(shortened);
     const realised = realisedSlopes(density);
@@ -64,6 +67,12 @@ export class Curvature {
     this.foretold = new Float64Array(dimension);
     this.skyline = new Skyline(dimension, [...this.counts, ...this.surprises], border);
     this.ofWalk = new Float64Array(this.skyline.entries);
+  }
+
+  /** Writes the density's gradient at the point, for the present scales. */
+  fillGradient(gradient: Float64Array): void {
+    this.density.course.set(this.course);
+    this.density.weigh(this.point, gradient, false);
   }
 
   /** Takes in the present variances of the steps, by running the filter on the rows. */

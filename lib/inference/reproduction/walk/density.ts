@@ -49,16 +49,18 @@ export class WalkDensity implements Target {
   readonly filter: WalkFilter;
   dailySize = NaN;
 
-  /** At the latest point. Infections start with the history, and cases with the window. */
+  /** What follows from the latest point whatever the scales: the next five arrays, end to end. */
+  readonly course: Float64Array;
+  /** Infections start with the history, and cases with the window. */
   readonly infections: Float64Array;
   readonly pressure: Float64Array;
   readonly newCases: Float64Array;
-  readonly factors = new Float64Array(7).fill(1);
+  readonly factors: Float64Array;
+  /** The logarithm of each day's infections over its pressure. */
+  private readonly realised: Float64Array;
   readonly expected: Float64Array;
 
   private readonly fromElsewhere: Float64Array;
-  /** The logarithm of each day's infections over its pressure. */
-  private readonly realised: Float64Array;
   private readonly realisedSlopes: Float64Array;
   /** Slopes by day, between zeros for the history and for the days after the last. */
   private readonly caseSlopes: Float64Array;
@@ -82,10 +84,15 @@ export class WalkDensity implements Target {
     this.meanGeneration = momentsOf(renewal.generationTime).mean;
     const chance = (count: number): number => Math.min(MOST_CHANCE, Math.log1p(1 / count));
     this.filter = new WalkFilter(Float64Array.from(roughInfections(problem, 7), chance));
-    [this.pressure, this.realised, this.realisedSlopes] = [0, 1, 2].map(() => new Float64Array(days));
-    [this.infections, this.viaCases, this.viaPressure] = [0, 1, 2].map(() => new Float64Array(history + days));
+    const lengths = [history + days, days, window.dates.length, 7, days];
+    this.course = new Float64Array(lengths.reduce((sum, length) => sum + length));
+    let end = 0;
+    [this.infections, this.pressure, this.newCases, this.factors, this.realised] = lengths.map((length) =>
+      this.course.subarray(end, (end += length)),
+    );
+    this.realisedSlopes = new Float64Array(days);
+    [this.viaCases, this.viaPressure] = [0, 1].map(() => new Float64Array(history + days));
     [this.caseSlopes, this.pressureSlopes] = [0, 1].map(() => new Float64Array(2 * history + days));
-    this.newCases = new Float64Array(window.dates.length);
     this.expected = new Float64Array(this.counts.length);
     convolve(this.generationTime, importsOver(renewal.imports, history, days), history, -1, this.pressure);
     this.fromElsewhere = this.pressure.map((pressure) => pressure + BACKGROUND);
@@ -98,11 +105,26 @@ export class WalkDensity implements Target {
 
   /** Without the terms that depend on the scales alone. */
   logDensity(x: Float64Array, gradient: Float64Array): number {
-    const { days, history, infections, viaCases, viaPressure } = this;
+    this.moveTo(x);
+    return this.weigh(x, gradient, true);
+  }
+
+  /** Works out the `course`. */
+  moveTo(x: Float64Array): void {
+    const { days, history, infections, pressure, realised, fromElsewhere } = this;
     const back = Math.exp(-x[0]);
     for (let day = 0; day < days; day++) infections[history + day] = Math.exp(x[1 + day]);
     for (let at = history - 1; at >= 0; at--) infections[at] = infections[at + 1] * back;
-    const sum = this.transmit(x, gradient) + this.observe(x, gradient);
+    convolve(this.generationTime, infections, history, -1, pressure);
+    for (let day = 0; day < days; day++) realised[day] = x[1 + day] - Math.log((pressure[day] += fromElsewhere[day]));
+    convolve(this.delay, infections, history + this.problem.renewal.lead, -1, this.newCases);
+    weekdayFactors(x, 1 + days, this.factors, this.patterns);
+  }
+
+  /** `logDensity` at the point whose `course` it holds. Without `withHeight`, which is costly, it gives NaN. */
+  weigh(x: Float64Array, gradient: Float64Array, withHeight: boolean): number {
+    const { days, history, infections, viaCases, viaPressure } = this;
+    const sum = this.transmit(gradient) + this.observe(x, gradient, withHeight);
 
     convolve(this.generationTime, this.pressureSlopes, 0, 1, viaPressure);
     convolve(this.delay, this.caseSlopes, 0, 1, viaCases);
@@ -117,7 +139,7 @@ export class WalkDensity implements Target {
       gradient[0] -= (history - at) * slope;
       gradient[1] += slope;
     }
-    return sum - 0.5 * (growth * growth + level * level);
+    return withHeight ? sum - 0.5 * (growth * growth + level * level) : NaN;
   }
 
   /** The part of the log density that the walk's scales enter, at the latest point. */
@@ -126,10 +148,8 @@ export class WalkDensity implements Target {
   }
 
   /** The prior on the infections. It writes the direct slopes, and those with respect to the pressure. */
-  private transmit(x: Float64Array, gradient: Float64Array): number {
-    const { days, history, pressure, realised, realisedSlopes, pressureSlopes, fromElsewhere } = this;
-    convolve(this.generationTime, this.infections, history, -1, pressure);
-    for (let day = 0; day < days; day++) realised[day] = x[1 + day] - Math.log((pressure[day] += fromElsewhere[day]));
+  private transmit(gradient: Float64Array): number {
+    const { days, history, pressure, realised, realisedSlopes, pressureSlopes } = this;
     const sum = this.filter.logDensity(realised, realisedSlopes);
     for (let day = 0; day < days; day++)
       pressureSlopes[history + day] = -(gradient[1 + day] = realisedSlopes[day]) / pressure[day];
@@ -137,13 +157,11 @@ export class WalkDensity implements Target {
   }
 
   /** The counts. It writes the slopes with respect to the border, and to each day's cases. */
-  private observe(x: Float64Array, gradient: Float64Array): number {
+  private observe(x: Float64Array, gradient: Float64Array, withHeight: boolean): number {
     const { counts, newCases, caseSlopes, expected, factors, factorSlopes, firstWeekday, patterns, dailySize } = this;
     const start = this.history + this.problem.renewal.lead;
     const edge = 1 + this.days;
     const lateness = this.border > patterns.length ? x[edge + patterns.length] : 0;
-    convolve(this.delay, this.infections, start, -1, newCases);
-    weekdayFactors(x, edge, factors, patterns);
     factorSlopes.fill(0);
     let sum = -0.5 * lateness * lateness;
     let latenessSlope = -lateness;
@@ -154,8 +172,8 @@ export class WalkDensity implements Target {
       let mean = 0;
       for (let day = from; day <= to; day++) mean += newCases[day] * factors[(firstWeekday + day) % 7];
       expected[k] = mean *= share;
-      sum -= (cases + size) * Math.log1p(mean / size);
-      if (cases > 0) sum += cases * Math.log(mean);
+      if (withHeight) sum -= (cases + size) * Math.log1p(mean / size);
+      if (withHeight && cases > 0) sum += cases * Math.log(mean);
       const slope = cases / mean - (cases + size) / (mean + size);
       if (completeness) latenessSlope += slope * mean * completeness.logSd;
       for (let day = from; day <= to; day++) {

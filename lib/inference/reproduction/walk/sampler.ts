@@ -73,41 +73,44 @@ export class WalkSampler {
   advance(isWarmingUp: boolean): void {
     const { x, z, curvature, frame } = this;
     this.scales.update(this.logR, isWarmingUp);
+    this.gradients++;
+    this.height = this.density.weigh(x, this.gradient, true);
     curvature.weighWalk();
     this.fill(frame);
     for (let i = 0; i < x.length; i++) z[i] = x[i] - curvature.point[i];
     curvature.skyline.multiplyTransposed(frame.root, z);
     for (let i = 0; i < x.length; i++) z[i] -= frame.shift[i];
-    this.height = this.evaluate(x, this.gradient);
     // Many counts tell their noise whatever the walk does, so its own update nearly suffices.
     if (this.random.uniform() * this.density.counts.length < FEW_COUNTS) this.rescale('logNoise', isWarmingUp);
     this.rescale('logStep', isWarmingUp);
-    if (!this.turn()) this.evaluate(x, this.gradient);
+    if (!this.turn()) this.evaluate(x, this.gradient, false);
     this.density.filter.draw(this.logR, this.random);
     if (!isWarmingUp) return;
     const change = (this.acceptance - this.targetAcceptance) / Math.sqrt(1 + ++this.updates / 10);
     this.angle = Math.min(QUARTER_TURN / 2, this.angle * Math.exp(change));
   }
 
-  private evaluate(x: Float64Array, gradient: Float64Array): number {
+  private evaluate(x: Float64Array, gradient: Float64Array, withHeight = true): number {
     this.gradients++;
-    return this.density.logDensity(x, gradient);
+    this.density.moveTo(x);
+    return this.density.weigh(x, gradient, withHeight);
   }
 
   private fill(frame: Frame): void {
     const { curvature } = this;
     frame.logDeterminant = curvature.factorise(frame.root);
-    this.evaluate(curvature.point, frame.shift);
+    this.gradients++;
+    curvature.fillGradient(frame.shift);
     curvature.skyline.solve(frame.root, frame.shift);
   }
 
   /** Sets `moved` to the point with the present z, and returns the log density there. */
-  private place({ root, shift }: Frame): number {
+  private place({ root, shift }: Frame, withHeight = true): number {
     const { z, moved, curvature } = this;
     for (let i = 0; i < z.length; i++) moved[i] = z[i] + shift[i];
     curvature.skyline.solveTransposed(root, moved);
     for (let i = 0; i < z.length; i++) moved[i] += curvature.point[i];
-    return this.evaluate(moved, this.movedGradient);
+    return this.evaluate(moved, this.movedGradient, withHeight);
   }
 
   /** Moves a scale and takes the rest along, at the same z (Knorr-Held and Rue 2002). That avoids their funnel. */
@@ -149,7 +152,7 @@ export class WalkSampler {
         z[i] = cos * place + sin * momentum[i];
         momentum[i] = cos * momentum[i] - sin * place;
       }
-      height = this.place(frame);
+      height = this.place(frame, step === steps - 1);
     }
     const gain = energy - dot(momentum, momentum) / 2 + height;
     this.diverged = !(gain > -DIVERGENCE);

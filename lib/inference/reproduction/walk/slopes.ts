@@ -35,7 +35,7 @@ export function countSlopes(density: WalkDensity): SparseRow[] {
         border[p] += share * newCases[from + k] * (patterns[p][weekday] - centres[p]);
     });
     if (completeness) border[patterns.length] = completeness.logSd;
-    return { ...row, border };
+    return { first: row.first, values: row.values, border };
   });
 }
 
