@@ -17,3 +17,15 @@ test('quantiles in any order are those of the sorted values, with ties and with 
     }),
   );
 });
+
+test.each([
+  ['rise', (k) => k],
+  ['fall', (k) => -k],
+  ['rise and fall', (k) => Math.min(k, 2e5 - k)],
+  ['are all alike', () => 1],
+  ['swing ever wider', (k) => (k % 2 ? k : -k)],
+])('quantiles of many values that %s are those of the sorted values', (_, valueAt) => {
+  const values = Float64Array.from({ length: 2e5 }, (_, k) => valueAt(k));
+  const [sorted, ps] = [values.toSorted(), [0.025, 0.5, 0.975]];
+  expect(quantiles(values, ps)).toEqual(ps.map((p) => quantileSorted(sorted, p)));
+});

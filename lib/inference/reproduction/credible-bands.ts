@@ -42,11 +42,11 @@ export function datesOf({ window }: Posterior, daysAhead: number): string[] {
 }
 
 /** Each day's mean, median and central interval over `runs`. */
-export function bandOf(runs: ArrayLike<number>[], probability = 0.95): Band {
+export function bandOf(runs: ArrayLike<number>[], probability = 0.95, from = 0, to = runs[0].length): Band {
   const tail = (1 - probability) / 2;
   const band: Band = { mean: [], median: [], lower: [], upper: [] };
   const values = new Float64Array(runs.length);
-  for (let day = 0; day < runs[0].length; day++) {
+  for (let day = from; day < to; day++) {
     let sum = 0;
     for (let k = 0; k < runs.length; k++) sum += values[k] = runs[k][day];
     const [lower, median, upper] = quantiles(values, [tail, 0.5, 1 - tail]);
@@ -65,20 +65,22 @@ export function bandOf(runs: ArrayLike<number>[], probability = 0.95): Band {
  */
 export function posteriorBands(fit: Posterior, given: RunOptions = {}): Bands {
   const options = checkOptions(BAND_OPTIONS, given);
-  const runs: Float64Array[][] = [];
-  for (const { reproduction, susceptibleOn, totalBefore, ...run } of drawRuns(fit, options)) {
-    let total = totalBefore;
-    const newCases = withImported(fit, run.newCases);
-    const effective = reproduction.map((value, day) => value * susceptibleOn[day]);
-    runs.push([reproduction.slice(), effective, newCases, newCases.map((count) => (total += count))]);
-  }
-  const [reproduction, effective, newCases, cumulative] = [0, 1, 2, 3].map((k) =>
-    bandOf(
-      runs.map((run) => run[k]),
-      options.probability,
-    ),
-  );
   const [dates, shares] = [datesOf(fit, options.daysAhead), reportedShares(fit)];
+  const days = dates.length;
+  // The four curves end to end, as an array costs more to make than to fill.
+  const runs = Array.from(drawRuns(fit, options), (run) => {
+    const curves = new Float64Array(4 * days);
+    curves.set(run.reproduction);
+    curves.set(withImported(fit, run.newCases), 2 * days);
+    for (let day = 0, total = run.totalBefore; day < days; day++) {
+      curves[days + day] = run.reproduction[day] * run.susceptibleOn[day];
+      curves[3 * days + day] = total += curves[2 * days + day];
+    }
+    return curves;
+  });
+  const [reproduction, effective, newCases, cumulative] = [0, 1, 2, 3].map((k) =>
+    bandOf(runs, options.probability, k * days, (k + 1) * days),
+  );
   const support = { reportedShare: dates.map((_, day) => shares[day] ?? 0), firmUntil: dates[firmDay(fit)] };
   return { region: fit.region, dates, reproduction, effective, newCases, cumulative, ...support };
 }

@@ -109,5 +109,7 @@ export function drawRuns(fit: Drawn, options: Given<typeof RUN_OPTIONS>): Genera
 /** A run's new cases with the imported ones, of which as many keep coming as did of late. */
 export function withImported({ window, renewal }: Drawn, newCases: Float64Array): Float64Array {
   const ahead = renewal?.imports?.at(-1) ?? 0;
-  return newCases.map((count, day) => count + (window.imported?.[day] ?? ahead));
+  const all = newCases.slice();
+  for (let day = 0; day < all.length; day++) all[day] += window.imported?.[day] ?? ahead;
+  return all;
 }
