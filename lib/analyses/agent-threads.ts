@@ -14,7 +14,7 @@ const PROGRAM: Program<typeof AGENT_TASKS> = { worker: 'analyses/agent-worker.js
 export async function runOnThreads(
   setup: Setup,
   count: number,
-  { frames, onDay }: Omit<RunPlan, 'threads'>,
+  { frames, onDay, until }: Omit<RunPlan, 'threads'>,
 ): Promise<AgentRun> {
   const threads: { close(): Promise<void> }[] = [];
   const pause = stoppablePause();
@@ -30,6 +30,7 @@ export async function runOnThreads(
     return await withProgress('Days', setup.scenario.days + 1, (advance) =>
       runAgents(setup, {
         frames,
+        until,
         threads: count > 0 ? { count, start, shareMemory: host.sharesMemory } : undefined,
         async onDay(run) {
           advance(1);

@@ -7,6 +7,7 @@ import { cached } from '../host/cache.js';
 import { ownThreadCount, THREADS } from '../host/threads.js';
 import type { AgentRun } from '../models/agents/census.js';
 import { bytesPerAgent, STATES, type Setup } from '../models/agents/layout.js';
+import type { RunPlan } from '../models/agents/run.js';
 import { agentScenario, type ScenarioOptions } from '../models/agents/scenario.js';
 import { runOnThreads } from './agent-threads.js';
 
@@ -15,6 +16,13 @@ const AGENT_OPTIONS = {
   threads: THREADS,
   /** Keep a map frame of each day. */
   frames: v.optional(trueOrFalse, false),
+  /**
+   * Ends the run on the first day whose counts pass this test. Its `scenario.days` is then that day. Such a run is not
+   * cached.
+   */
+  until: v.optional(
+    v.custom<NonNullable<RunPlan['until']>>((test) => typeof test === 'function', 'must be a function'),
+  ),
   /** Default: true. */
   cache: v.optional(trueOrFalse, true),
 };
@@ -44,20 +52,20 @@ export async function simulateAgents(
   scenario: ScenarioOptions = {},
   options: Given<typeof AGENT_OPTIONS> = {},
 ): Promise<AgentRun> {
-  const { frames, cache, threads: asked } = checkOptions(AGENT_OPTIONS, options);
+  const { frames, until, cache, threads: asked } = checkOptions(AGENT_OPTIONS, options);
   const checked = agentScenario(scenario);
   const threads = host.hasThreads()
     ? ownThreadCount(asked ?? (checked.agents * checked.days < WORTH_THREADS ? 1 : undefined))
     : 1;
   const setup = await loadAgentSetup(checked);
-  const compute = async (): Promise<Omit<AgentRun, keyof Setup>> => {
+  const compute = async (): Promise<Omit<AgentRun, Exclude<keyof Setup, 'scenario'>>> => {
     checkMemory(setup, threads, frames);
-    const run = await runOnThreads(setup, threads > 1 ? threads : 0, { frames });
+    const run = await runOnThreads(setup, threads > 1 ? threads : 0, { frames, until });
     const { days, countries, ages, arrival, warnings } = run;
-    return { days, countries, ages, arrival, frames: run.frames, warnings };
+    return { scenario: run.scenario, days, countries, ages, arrival, frames: run.frames, warnings };
   };
   const map = [setup.map.population, setup.map.country].map(({ buffer }) => host.sha256(new Uint8Array(buffer)));
-  const result = await (cache ? cached('agents', [checked, map, setup.flows, frames], compute) : compute());
+  const result = await (cache && !until ? cached('agents', [checked, map, setup.flows, frames], compute) : compute());
   for (const warning of result.warnings) console.warn(`warning: ${warning}`);
   return { ...setup, ...result };
 }

@@ -33,6 +33,19 @@ needing({ 'the datasets': DATA }, 'the population grid', () => {
   });
 });
 
+test('a run that ends at a test is the start of the whole run, and never stands in for it', async () => {
+  const scenario = { agents: 5e4, days: 12, origin: { radiusKm: 60 }, disease: { referenceAgents: 15e6 } };
+  const until = ({ infectious }) => infectious >= 30;
+  const short = await simulateAgents(scenario, { until, frames: true });
+  const whole = await simulateAgents(scenario, { frames: true });
+  const end = whole.days.findIndex(until);
+  expect([end > 1 && end < 12, whole.days.length]).toEqual([true, 13]);
+  expect([short.scenario.days, short.frames.length]).toEqual([end, end + 1]);
+  expect(short.days).toEqual(whole.days.slice(0, end + 1));
+  expect((await simulateAgents(scenario, { until: () => false })).days).toEqual(whole.days);
+  await expect(simulateAgents(scenario, { until: 10 })).rejects.toThrow(/until.* must be a function/);
+});
+
 test('one seed gives one result on one, two and three threads', async () => {
   const scenario = {
     agents: 150_001,

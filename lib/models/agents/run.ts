@@ -19,6 +19,8 @@ export interface RunPlan {
   threads?: { count: number; shareMemory: boolean; start(this: void, assignment: Assignment): Leader };
   /** Gets the run so far, after each day. */
   onDay?: (run: AgentRun) => void | Promise<void>;
+  /** Ends the run on the first day for which it holds. */
+  until?: (day: AgentRun['days'][number]) => boolean;
 }
 
 /** Keeps a crowd's memory well within what 32-bit WebAssembly can address. */
@@ -39,7 +41,10 @@ function checkOrigin({ map, origin }: Setup): void {
 }
 
 /** Runs a scenario on a map, day by day. */
-export async function runAgents(setup: Setup, { frames = false, threads, onDay }: RunPlan = {}): Promise<AgentRun> {
+export async function runAgents(
+  setup: Setup,
+  { frames = false, threads, onDay, until }: RunPlan = {},
+): Promise<AgentRun> {
   const { scenario, map } = setup;
   checkNumber('scenario.agents', scenario.agents, { max: MAX_AGENTS });
   checkOrigin(setup);
@@ -80,6 +85,7 @@ export async function runAgents(setup: Setup, { frames = false, threads, onDay }
     takeCensus({ counts, events, atSea });
     writeConditions(day + 1, counts);
     await onDay?.(run);
+    if (until?.(run.days[day])) return { ...run, scenario: { ...scenario, days: day } };
   }
   return run;
 }
