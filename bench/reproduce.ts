@@ -51,20 +51,30 @@ async function timeRun(root: string, cache: string, data: string): Promise<{ who
   return { whole: elapsed(), firstPaper: Math.min(firstPaper, elapsed()) };
 }
 
-/** Every notebook, from a built clone with an empty cache to the report: the first release's, and then today's. */
+/**
+ * Every notebook, from a built clone with an empty cache to the report. A shared machine changes its speed within minutes,
+ * so today's runs both before and after the release's, and their mean counts.
+ */
 export default async function reproduce(): Promise<Finding[]> {
   const folder = mkdtempSync(join(tmpdir(), 'outbreak-bench-'));
   try {
     const data = join(folder, 'data');
     await gatherDatasets(data);
-    const release = await timeRun(builtRelease(join(folder, 'release')), join(folder, 'release-cache'), data);
-    // The first run in a clone also builds the editor.
-    rmSync(builtFile('editor'), { recursive: true, force: true });
-    const cold = await timeRun(PACKAGE_ROOT, join(folder, 'cache'), data);
+    const releaseRoot = builtRelease(join(folder, 'release'));
+    const timeToday = (cache: string): ReturnType<typeof timeRun> => {
+      // The first run in a clone also builds the editor.
+      rmSync(builtFile('editor'), { recursive: true, force: true });
+      return timeRun(PACKAGE_ROOT, join(folder, cache), data);
+    };
+    const before = await timeToday('earlier-cache');
+    const release = await timeRun(releaseRoot, join(folder, 'release-cache'), data);
+    const after = await timeToday('cache');
     const warm = await timeRun(PACKAGE_ROOT, join(folder, 'cache'), data);
+    const cold = { whole: (before.whole + after.whole) / 2, firstPaper: (before.firstPaper + after.firstPaper) / 2 };
     return [
       { what: `release ${RELEASE}, seconds`, value: release.whole },
-      { what: 'today, seconds', value: cold.whole },
+      { what: 'today, before it, seconds', value: before.whole },
+      { what: 'today, after it, seconds', value: after.whole },
       { what: 'times as fast as the release', value: release.whole / cold.whole, atLeast: 2 },
       { what: 'first paper, seconds', value: cold.firstPaper },
       { what: "first paper, share of the release's time", value: cold.firstPaper / release.whole, atMost: 0.1 },
