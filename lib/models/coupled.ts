@@ -74,13 +74,16 @@ export function runCoupled({
       prevalence[k][day] = shares[at + 1] + shares[at + 2];
     }
     for (const { from, to, travellers } of routes) {
+      const count = travellers[day];
+      const here = 4 * from;
+      const there = 4 * to;
       for (let c = 0; c < 4; c++) {
-        const net = travellers[day] * (shares[4 * from + c] - shares[4 * to + c]);
-        state[4 * from + c] -= net;
-        state[4 * to + c] += net;
+        const net = count * (shares[here + c] - shares[there + c]);
+        state[here + c] -= net;
+        state[there + c] += net;
       }
-      imported[to] += travellers[day] * prevalence[from][day];
-      imported[from] += travellers[day] * prevalence[to][day];
+      imported[to] += count * (shares[here + 1] + shares[here + 2]);
+      imported[from] += count * (shares[there + 1] + shares[there + 2]);
     }
   }
   return { cumulative, prevalence, imported, seeds, state };

@@ -54,9 +54,9 @@ function folderForThisRun(): string {
   return folder;
 }
 
-function conclude(runs: NotebookRun[], results: Files): { own: Recorded; findings: Findings } {
+function conclude(runs: NotebookRun[], results: Files, record?: Recorded): { own: Recorded; findings: Findings } {
   const notebooks = runs.map(({ notebook }) => notebook);
-  const [own, record, standIns] = [recordOfRun(results, scorecardOf(runs), notebooks), readRecord(), standInsOf(runs)];
+  const [own, standIns] = [recordOfRun(results, scorecardOf(runs), notebooks), standInsOf(runs)];
   const folders = runs.map(({ folder }) => folder);
   const agreement = record && standIns.length === 0 ? compareWithRecord(own, record, folders) : undefined;
   return { own, findings: { papers: findingsByPaper(own.scorecard, standIns, record), agreement } };
@@ -96,8 +96,13 @@ export async function reproduce(
   const results: Files = new Map();
   let runs: NotebookRun[] = [];
   let lab: Files | undefined;
-  const reuse = options.cache && complete;
-  for await (const ended of runFolders(tasks, { reuse, timeoutSeconds: options.timeoutSeconds }, progress)) {
+  const record = readRecord();
+  const plan = {
+    reuse: options.cache && complete,
+    timeoutSeconds: options.timeoutSeconds,
+    typeChecked: record?.notebooks ?? [],
+  };
+  for await (const ended of runFolders(tasks, plan, progress)) {
     const twins = numberTwins(ended);
     if (twins > 0) log(`${counted(twins, 'output')} had the name of an earlier one, and got a number after it.`);
     const fresh = resultFiles(ended);
@@ -109,7 +114,7 @@ export async function reproduce(
 
     const unfinished = names.filter((name) => !runs.some(({ folder }) => folder === name));
     if (unfinished.length === 0) break;
-    const { own, findings } = conclude(runs, results);
+    const { own, findings } = conclude(runs, results, record);
     const pages = reportFiles(runs, own.scorecard, findings, { hasEditor: false, unfinished });
     writeOutputFolder(out, new Map([...fresh, ...pages]), log, { keepOthers: true });
     log(
@@ -121,7 +126,7 @@ export async function reproduce(
     log(`warning: The report has no editor. ${messageOf(error)}`);
     return new Map();
   });
-  const { own, findings } = conclude(runs, results);
+  const { own, findings } = conclude(runs, results, record);
   const pages = reportFiles(runs, own.scorecard, findings, { hasEditor: editor.size > 0, unfinished: [] });
   writeOutputFolder(out, new Map([...results, ...pages, ...(lab ?? []), ...editor]), log);
   if (options.record) {

@@ -10,7 +10,7 @@ import { runNotebook, type RunOptions } from '../kernel/run-notebook.js';
 import type { Notebook } from '../notebook/ipynb.js';
 import { loadRenderer } from '../notebook/pictures/node/index.js';
 import { builtInFolders } from './folders.js';
-import { codeHash, readRecord } from './record.js';
+import { codeHash } from './record.js';
 import type { NotebookRun } from './results.js';
 import { effortOf, TimeLeft } from './time-left.js';
 
@@ -33,6 +33,8 @@ interface Options {
   /** Whether one of our notebooks may be taken from the cache. */
   reuse: boolean;
   timeoutSeconds: number;
+  /** The hashes of notebooks whose types the tests have checked. */
+  typeChecked: string[];
 }
 
 const COMPILER: Program<typeof COMPILER_TASKS> = { worker: 'kernel/compiler-worker.js', manyObjects: true };
@@ -44,7 +46,7 @@ const nameOf = ({ folder, file }: Task): string => `${folder}/${file}`;
 /** Calls `onEnd` as each notebook ends. The longest of a folder start first, so that none holds up its end alone. */
 async function runAll(
   tasks: Task[],
-  { reuse, timeoutSeconds }: Options,
+  { reuse, timeoutSeconds, typeChecked }: Options,
   progress: Progress,
   onEnd: (task: Task, run: NotebookRun) => void,
 ): Promise<void> {
@@ -54,7 +56,6 @@ async function runAll(
   const lanes = Math.min(host.processors() + 1, MAX_KERNELS);
   const timeLeft = new TimeLeft(tasks.map(nameOf), lanes);
   let compiler: ReturnType<typeof ownThread<typeof COMPILER_TASKS>> | undefined;
-  const typeChecked = readRecord()?.notebooks ?? [];
   let finished = 0;
 
   async function runTask(task: Task): Promise<void> {

@@ -122,10 +122,8 @@ export class Scatter {
     if (!isWeekly && endsWithWave(counts)) return [];
     for (let length = Math.min(isWeekly ? 3 : longest, Math.floor(counts.length / 3)); length > 0; length--) {
       const first = counts.length - length;
-      const shortfall = (k: number): number => {
-        const { level, trend } = this.extended(first, -1, k);
-        return k < first ? 0 : Math.min(level, trend) - levels[k];
-      };
+      const expectedAt = this.extended(first, -1);
+      const shortfall = (k: number): number => (k < first ? 0 : Math.min(...expectedAt(k)) - levels[k]);
       const doubted = counts.slice(first).map((_, k) => shortfall(first + k));
       const drop = shortfall(last) - Math.min(shortfall(last - 1), shortfall(last - 2), shortfall(last - 3));
       const isSteep = drop > Math.log(isWeekly ? 2 : lately) && this.isFar(last, -drop, sds, first);
@@ -156,7 +154,7 @@ export class Scatter {
         const jump = lowest - Math.max(levels[first - 1], isEnd ? -Infinity : levels[last + 1]);
         if (jump < Math.log(isEnd ? 2.5 : 2) || this.isPeak(first, last)) continue;
         const side = isEnd
-          ? Math.max(...Object.values(this.extended(first, -1, last)))
+          ? Math.max(...this.extended(first, -1)(last))
           : Math.max(median(levels.slice(first - 3, first)), median(levels.slice(last + 1, last + 4)));
         const isSudden = !isEnd || jump > RUN.inOneJump * (mean(own) - side);
         const isHigh = (level: number, k: number): boolean =>
@@ -173,14 +171,14 @@ export class Scatter {
     const reach = this.isWeekly ? 1 : 3;
     const sides =
       k === 0 || k === levels.length - 1
-        ? Object.values(this.extended(k, k === 0 ? 1 : -1, k))
+        ? this.extended(k, k === 0 ? 1 : -1)(k)
         : [levels.slice(Math.max(0, k - reach), k), levels.slice(k + 1, k + 1 + reach)].map(median);
     const gaps = sides.map((side) => levels[k] - side);
     return Math.max(0, Math.min(...gaps)) + Math.min(0, Math.max(...gaps));
   }
 
   /** The level beside the count `edge`, and that level carried on to the count `to` by Theil and Sen's line. */
-  private extended(edge: number, direction: 1 | -1, to: number): { level: number; trend: number } {
+  private extended(edge: number, direction: 1 | -1): (to: number) => [level: number, trend: number] {
     const { counts, levels } = this;
     const near = Array.from({ length: this.isWeekly ? 3 : 7 }, (_, k) => edge + direction * (k + 1)).filter(
       (k) => k >= 0 && k < counts.length,
@@ -189,7 +187,8 @@ export class Scatter {
     const slopes = near.flatMap((a, k) => near.slice(0, k).map((b) => (levels[a] - levels[b]) / between(a, b)));
     const slope = slopes.length > 0 ? median(slopes) : 0;
     const at = (place: number): number => median(near.map((k) => levels[k] + slope * between(place, k)));
-    return { level: at(near[0]), trend: at(to) };
+    const level = at(near[0]);
+    return (to) => [level, at(to)];
   }
 
   private sd(near: number): number {

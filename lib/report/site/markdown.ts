@@ -7,9 +7,17 @@ import { Html } from '../../notebook/html.js';
 
 hljs.registerLanguage('typescript', typescript);
 
-export function highlight(code: string): Html {
-  return new Html(hljs.highlight(code, { language: 'typescript' }).value);
+/** A report writes all its pages again as each folder ends. */
+function remembering(render: (text: string) => string): (text: string) => Html {
+  const known = new Map<string, Html>();
+  return (text) => {
+    const markup = known.get(text) ?? new Html(render(text));
+    known.set(text, markup);
+    return markup;
+  };
 }
+
+export const highlight = remembering((code) => hljs.highlight(code, { language: 'typescript' }).value);
 
 // Raw HTML in a notebook's prose is shown as text.
 const markdown = MarkdownIt({
@@ -18,6 +26,6 @@ const markdown = MarkdownIt({
 }).use(katexPlugin.default, { katex });
 
 /** Prose with typeset equations. A link to a notebook leads to that notebook's page. */
-export function renderMarkdown(text: string): Html {
-  return new Html(markdown.render(text).replace(/(<a href="[^":]*)\.ipynb(?=["#])/g, '$1.html'));
-}
+export const renderMarkdown = remembering((text) =>
+  markdown.render(text).replace(/(<a href="[^":]*)\.ipynb(?=["#])/g, '$1.html'),
+);

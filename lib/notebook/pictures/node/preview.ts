@@ -10,17 +10,22 @@ const gifenc = require('gifenc') as {
   applyPalette(rgba: Uint8Array, palette: number[][]): Uint8Array;
 };
 
+const EVERY_SECOND = 0xff00ff;
+
 /** Each pixel is the mean of four. */
 function halved({ width, height, data }: Pixels): Pixels {
   const [across, down] = [width >> 1, height >> 1];
-  const small = new Uint8Array(4 * across * down);
-  for (let y = 0, to = 0; y < down; y++) {
-    for (let x = 0; x < across; x++) {
-      for (let c = 0, at = 8 * (y * width + x); c < 4; c++, at++)
-        small[to++] = (data[at] + data[at + 4] + data[at + 4 * width] + data[at + 4 * width + 4] + 2) >> 2;
-    }
-  }
-  return { width: across, height: down, data: small };
+  const large = new Int32Array(data.buffer, data.byteOffset, width * height);
+  const small = new Int32Array(across * down);
+  // Every second colour at once, each with room for its carries.
+  const mean = (at: number, shift: number): number => {
+    const above = ((large[at] >> shift) & EVERY_SECOND) + ((large[at + 1] >> shift) & EVERY_SECOND);
+    const below = ((large[at + width] >> shift) & EVERY_SECOND) + ((large[at + width + 1] >> shift) & EVERY_SECOND);
+    return (((above + below + 0x20002) >> 2) & EVERY_SECOND) << shift;
+  };
+  for (let y = 0, to = 0; y < down; y++)
+    for (let x = 0, at = 2 * y * width; x < across; x++, at += 2) small[to++] = mean(at, 0) | mean(at, 8);
+  return { width: across, height: down, data: new Uint8Array(small.buffer) };
 }
 
 /** From a picture at twice the figure's size, a PNG at its own size with a palette of colours. */
