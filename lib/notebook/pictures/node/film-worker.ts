@@ -1,5 +1,4 @@
 // On a thread of its own, as the video encoder takes over the error handlers of whatever loads it.
-import { encode } from 'fast-png';
 import encoders from 'h264-mp4-encoder';
 import { Resvg } from '@resvg/resvg-js';
 import { AGENT_COLOURS, GROUP_NAMES, NIGHT, paintFrame } from '../../../charts/agent-pictures.js';
@@ -9,6 +8,7 @@ import { serve } from '../../../host/threads.js';
 import { html } from '../../html.js';
 import type { FilmTask } from '../pictures.js';
 import { FONT_OPTIONS } from './fonts.js';
+import { encodePng } from './png.js';
 
 const WIDTH = 600;
 const STRIP = 72;
@@ -71,7 +71,7 @@ async function video(task: FilmTask): Promise<Uint8Array> {
 
 async function renderFilm(task: FilmTask): Promise<Uint8Array[]> {
   if (task.format === 'mp4') return [await video(task)];
-  return Array.from(framePictures(task), (picture) => encode(picture, { zlib: { level: 1 } }));
+  return Array.from(framePictures(task), (picture) => encodePng(picture, 1));
 }
 
 export const FILM_TASKS = { renderFilm };

@@ -1,7 +1,7 @@
 // A small picture of a figure, to be stored in a notebook.
-import { encode } from 'fast-png';
 import { createRequire } from 'node:module';
 import type { Pixels } from '../../../core/pixels.js';
+import { encodePng } from './png.js';
 
 // Its build for Node.js has no names that an import could find.
 const require = createRequire(import.meta.url);
@@ -34,5 +34,5 @@ export function previewOf(large: Pixels): Uint8Array {
   // White is set apart, as the mean of the lightest colours would tint the background.
   const palette = [[255, 255, 255], ...gifenc.quantize(data, 255)];
   const indices = gifenc.applyPalette(data, palette);
-  return encode({ width, height, data: indices, channels: 1, depth: 8, palette }, { zlib: { level: 6 } });
+  return encodePng({ width, height, data: indices }, 6, palette);
 }

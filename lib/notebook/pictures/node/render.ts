@@ -10,6 +10,7 @@ import { PLOTLY_FILE } from '../../../host/node/packages.js';
 import type { Picture } from '../pictures.js';
 import { FONT_OPTIONS } from './fonts.js';
 import { boundingBox, clientBox } from './measure.js';
+import { encodePng } from './png.js';
 import { previewOf } from './preview.js';
 import { speedUpSelectors } from './select.js';
 
@@ -74,6 +75,6 @@ export async function renderFigure(figure: Figure): Promise<Picture> {
     background: '#fff',
     logLevel: 'off',
   }).render();
-  const preview = previewOf({ width: drawn.width, height: drawn.height, data: drawn.pixels });
-  return { svg, png: drawn.asPng().toString('base64'), preview: toBase64(preview) };
+  const pixels = { width: drawn.width, height: drawn.height, data: drawn.pixels };
+  return { svg, png: encodePng(pixels, 3).toString('base64'), preview: toBase64(previewOf(pixels)) };
 }
