@@ -44,14 +44,11 @@ export function pooled(chains: ArrayLike<number>[]): Float64Array {
 /** By twice the rank, as tied draws share a rank that may end in a half. Kept, as every parameter needs the same. */
 let normalScores = new Float64Array(0);
 
-/** How many of `sorted` lie below `value`. */
+/** How many of `sorted` lie below `value`, which is one of them. The search has no branch to guess wrong. */
 function countBelow(sorted: Float64Array, value: number): number {
   let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
+  for (let left = sorted.length; left > 1; left -= left >> 1)
+    low += (left >> 1) * +(sorted[low + (left >> 1) - 1] < value);
   return low;
 }
 
