@@ -91,6 +91,8 @@ export async function reproduce(
   // prepareData has named each stand-in.
   onDatasetLoaded(() => {});
 
+  // A clone builds the editor meanwhile. A failure shows when its files are asked for.
+  editorAssets().catch(() => {});
   optimiseOnlyHotCode();
   startThreadsRoomy();
   const results: Files = new Map();
@@ -108,8 +110,6 @@ export async function reproduce(
     const fresh = resultFiles(ended);
     for (const [path, content] of fresh) results.set(path, content);
     runs = [...runs, ...ended].sort((a, b) => names.indexOf(a.folder) - names.indexOf(b.folder));
-    // A clone builds the editor while the later folders run. A failure shows when its files are asked for.
-    editorAssets().catch(() => {});
     if (!lab) fresh.push(...(lab = hasLab(names) ? await labFiles() : new Map()));
 
     const unfinished = names.filter((name) => !runs.some(({ folder }) => folder === name));
