@@ -62,7 +62,7 @@ export function addReproduce(program: Command): void {
       '--record <dir>',
       'also write the scorecard and the tables there, as data/recorded has them; needs the real data',
     )
-    .option('--full', 'run the larger sweeps, which take about four times as long')
+    .option('--full', 'run the larger sweeps, which take four or five times as long')
     .addOption(
       flag(
         '--timeout <seconds>',
