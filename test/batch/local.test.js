@@ -31,7 +31,7 @@ test('a grid runs each combination', async () => {
   expect(study.results().map(({ regions }) => regions[0].population)).toEqual([500, 70]);
 });
 
-test('Ctrl-C leaves no job running, and the same command does what is missing', async () => {
+test('Ctrl-C leaves no job running, and the same command does what is missing', { tags: 'slow' }, async () => {
   const study = project(reads(3));
   study.hold('2.csv');
   const first = study.begin('--threads', '1');
@@ -50,27 +50,31 @@ test('Ctrl-C leaves no job running, and the same command does what is missing', 
   expect(study.startedFiles()).toEqual(['1.csv', '2.csv', '2.csv', '3.csv']);
 });
 
-test('a changed job, a changed file and a damaged result are run again, and nothing else', async () => {
-  const study = project(reads(4));
-  await study.run();
-  const store = join(study.out, 'outbreak-jobs');
-  const kept = readdirSync(store).filter((file) => file.endsWith('.json'));
-  truncateSync(
-    join(
-      store,
-      kept.find((file) => readFileSync(join(store, file), 'utf8').includes('"daily":[4,')),
-    ),
-    40,
-  );
-  write(join(study.folder, '2.csv'), casesCsv(20));
-  study.setSpec([['read', '3.csv', '--population', '99'], ...reads(4).toSpliced(2, 1)]);
-  expect((await study.run()).stderr).toContain('3 of 4 jobs to run');
-  expect(firstDays(study.results())).toEqual([3, 1, 20, 4]);
-  expect(study.results()[0].regions[0].population).toBe(99);
-  expect(study.startedFiles()).toEqual(['1.csv', '2.csv', '2.csv', '3.csv', '3.csv', '4.csv', '4.csv']);
-});
+test(
+  'a changed job, a changed file and a damaged result are run again, and nothing else',
+  { tags: 'slow' },
+  async () => {
+    const study = project(reads(4));
+    await study.run();
+    const store = join(study.out, 'outbreak-jobs');
+    const kept = readdirSync(store).filter((file) => file.endsWith('.json'));
+    truncateSync(
+      join(
+        store,
+        kept.find((file) => readFileSync(join(store, file), 'utf8').includes('"daily":[4,')),
+      ),
+      40,
+    );
+    write(join(study.folder, '2.csv'), casesCsv(20));
+    study.setSpec([['read', '3.csv', '--population', '99'], ...reads(4).toSpliced(2, 1)]);
+    expect((await study.run()).stderr).toContain('3 of 4 jobs to run');
+    expect(firstDays(study.results())).toEqual([3, 1, 20, 4]);
+    expect(study.results()[0].regions[0].population).toBe(99);
+    expect(study.startedFiles()).toEqual(['1.csv', '2.csv', '2.csv', '3.csv', '3.csv', '4.csv', '4.csv']);
+  },
+);
 
-test("a scenario's heat map counts as an input", async () => {
+test("a scenario's heat map counts as an input", { tags: 'slow' }, async () => {
   const study = project([['agents', 'maps/town.json', '--agents', '500', '--days', '1']]);
   const paint = (grey) =>
     write(

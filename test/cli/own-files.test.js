@@ -68,7 +68,7 @@ describe('outbreak fit, with names that are markup, a formula and a path', () =>
   });
 
   needing({ Chromium: CHROMIUM }, 'in a browser', () => {
-    test('the names are text in the page and in its charts', async () => {
+    test('the names are text in the page and in its charts', { tags: 'slow' }, async () => {
       const browser = await launch();
       try {
         const { page, problems } = await visit(browser, pathToFileURL(join(out, 'index.html')).href);
@@ -98,7 +98,7 @@ test.each([
   expect([status, stdout, stderr.match(/^error: .*/gm)]).toEqual([2, '', [expect.stringMatching(message)]]);
 });
 
-test('read and rt print their fixed shapes', async () => {
+test('read and rt print their fixed shapes', { tags: 'slow' }, async () => {
   const { regions, notes } = await json('read', plain([5, null, 7]));
   expect([regions, notes.length > 0]).toEqual([
     [{ region: 'A', dates: dateRange('2020-03-01', 3), daily: [5, null, 7], cumulative: [5, null, 12] }],

@@ -108,7 +108,7 @@ describe('a cell that hangs', () => {
     await gone();
   });
 
-  test.runIf(process.platform === 'linux')('listens on loopback only', async () => {
+  test.runIf(process.platform === 'linux')('listens on loopback only', { tags: 'slow' }, async () => {
     const { child, pid } = await hang();
     const connection = readJson(
       readFileSync(`/proc/${pid}/cmdline`, 'utf8')

@@ -66,7 +66,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       );
     });
 
-    test('the fit', async () => {
+    test('the fit', { tags: 'slow' }, async () => {
       const page = await open('v=1&view=fit&country=Italy&eta=0.6', { from });
       const fit = library.fitSeir({
         latentPeriod: 2.56,
@@ -79,7 +79,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       expect(await numbers(page)).toEqual([expect.closeTo(least, 1), near(least)]);
     });
 
-    test('travel, with a country closed by a click', async () => {
+    test('travel, with a country closed by a click', { tags: 'slow' }, async () => {
       const page = await open('v=1&view=travel&origin=Spain&day=25', { from });
       await page.locator('path:has(title:text-is("Germany"))').click();
       const graph = library.mobilityGraph({ flows: await library.loadPassengerFlows(), heaviest: 172 });
@@ -163,7 +163,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     ['v=1&view=travel&closed=<b>x</b>', /but is "<b>x<\/b>"/],
     ['v=1&view=nothing', /no view "nothing"/],
     ['%%%', /no setting/],
-  ])('the link #%s gives a message and a working page', async (hash, message) => {
+  ])('the link #%s gives a message and a working page', { tags: 'slow' }, async (hash, message) => {
     const page = await open(hash);
     expect([await page.getByRole('alert').textContent(), (await numbers(page)).length > 0]).toEqual([
       expect.stringMatching(message),
@@ -171,7 +171,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     ]);
   });
 
-  test('a bad file gives a message, and the flag that it names can be set', async () => {
+  test('a bad file gives a message, and the flag that it names can be set', { tags: 'slow' }, async () => {
     const page = await open('view=file');
     await upload(page, Buffer.from(['date,weekly_cases', ...DATES.map((date) => `${date},50`)].join('\n')));
     await page.getByRole('alert').getByText('--counts daily').waitFor();
@@ -195,7 +195,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     ]);
   });
 
-  test('long work can be stopped, and a click at sea gives a message', async () => {
+  test('long work can be stopped, and a click at sea gives a message', { tags: 'slow' }, async () => {
     const page = await open('view=agents');
     // From within the page, as on a busy machine the run could end before a click from outside arrives.
     await page.waitForFunction(() => {
