@@ -104,13 +104,13 @@ export class WalkDensity implements Target {
   }
 
   /** Without the terms that depend on the scales alone. */
-  logDensity(x: Float64Array, gradient: Float64Array): number {
+  logDensity(x: Float64Array, gradient: Float64Array, withHeight = true): number {
     this.moveTo(x);
-    return this.weigh(x, gradient, true);
+    return this.weigh(x, gradient, withHeight);
   }
 
   /** Works out the `course`. */
-  moveTo(x: Float64Array): void {
+  private moveTo(x: Float64Array): void {
     const { days, history, infections, pressure, realised, fromElsewhere } = this;
     const back = Math.exp(-x[0]);
     for (let day = 0; day < days; day++) infections[history + day] = Math.exp(x[1 + day]);

@@ -92,8 +92,7 @@ export class WalkSampler {
 
   private evaluate(x: Float64Array, gradient: Float64Array, withHeight = true): number {
     this.gradients++;
-    this.density.moveTo(x);
-    return this.density.weigh(x, gradient, withHeight);
+    return this.density.logDensity(x, gradient, withHeight);
   }
 
   private fill(frame: Frame): void {
