@@ -70,7 +70,7 @@ export default async function agents(): Promise<Finding[]> {
     { what: 'times the plain loop, in the best round', value: Math.max(...gains) },
     {
       what: 'relative difference in the peak',
-      value: typical(({ two, plainPeak }) => Math.abs(two.peak / plainPeak - 1)),
+      value: Math.max(...rounds.map(({ two, plainPeak }) => Math.abs(two.peak / plainPeak - 1))),
       atMost: 0.02,
     },
     {
