@@ -2,6 +2,7 @@
 import { dayNumber } from './calendar.js';
 import { checkNumber } from './checks.js';
 import { InputError } from './errors.js';
+import type { Flag } from './flags.js';
 
 /** One value a day for one region, oldest first. A day with no report is `null`. */
 export interface Series {
@@ -46,6 +47,10 @@ export interface Cases extends Series {
   datedBy?: 'infection' | 'onset' | 'specimen' | 'admission' | 'death' | 'report';
   /** Earlier states of the counts, from which a nowcast learns how complete the last ones are. */
   revisions?: Revisions;
+  /** The reader's doubts about these counts, which every answer from them inherits. */
+  flags?: Flag[];
+  /** What the file says was counted, in its own words: a header, or the value of a column such as `target`. */
+  labels?: string[];
 }
 
 export function checkSeries({ region, dates, values }: Series): void {
