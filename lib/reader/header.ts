@@ -30,7 +30,7 @@ const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
 
 /** The columns of a row that holds a run of dates. Bare numbers must follow each other like days. */
 function datesAcross({ cells }: Row, next?: Row): number[] {
-  const columns = cells.flatMap((cell, c) => (isDate(cell) || looksLikeTime(cell) ? c : []));
+  const columns = cells.flatMap((cell, c) => (cell && (isDate(cell) || looksLikeTime(cell)) ? c : []));
   const written = columns.every((c) => looksLikeTime(cells[c]));
   const enough = written
     ? columns.length >= 2
@@ -47,21 +47,24 @@ function knownWords({ cells }: Row): number {
   const known = (key: string): boolean =>
     Math.min(rankIn(DATE, key), rankIn(PLACES, key), caseRank(key)) < Infinity ||
     [...Object.values(DATE_PARTS), Words.CASE_ID, Words.GROUPING, Words.IDENTITY].some((part) => part.test(key));
-  return cells.filter((cell) => cell.length < 40 && known(nameKey(cell))).length;
+  return cells.filter((cell) => cell && cell.length < 40 && known(nameKey(cell))).length;
 }
 
 /** Whether the rows from `k` on look like data: a date or a year stands in one column of most of them. */
 function dataStartsAt(rows: Row[], k: number): boolean {
   const ahead = rows.slice(k, k + 6);
   const above = rows[k - 1]?.cells.map(nameKey) ?? [];
-  return rows[k].cells.some((_, c) => {
+  const dataFollows = ahead.length < 2 || knownWords(ahead[1]) === 0;
+  return rows[k].cells.some((cell, c) => {
+    if (!cell) return false;
     const named = rankIn(DATE, above[c] ?? '') < Infinity;
     const dated = ({ cells }: Row): boolean =>
       notationOf(above[c] ?? '', [cells[c] ?? '']) !== undefined ||
       (DATE_PARTS.year.test(above[c] ?? '') && /^\d{4}(\.0)?$/.test(cells[c] ?? ''));
     // A line such as "Exported, 2020-05-01" is followed by the header, which has no date there.
-    const second = ahead.length < 2 || named || dated(ahead[1]) || knownWords(ahead[1]) === 0;
-    return dated(rows[k]) && second && (named || ahead.filter(dated).length > ahead.length / 2);
+    return (
+      dated(rows[k]) && (named || ((dataFollows || dated(ahead[1])) && ahead.filter(dated).length > ahead.length / 2))
+    );
   });
 }
 
@@ -97,8 +100,9 @@ export function findHeader(sheet: Sheet): Header | undefined {
   };
   for (let k = 0; k < Math.min(SEARCHED, rows.length); k++) {
     // Under a header that names dates, a row with several of them is data.
+    const above = rows.slice(0, k).filter((row) => filled(row) > 2);
     const dateColumns = datesAcross(rows[k], rows[k + 1]).filter(
-      (c) => !rows.slice(0, k).some((row) => filled(row) > 2 && rankIn(DATE, nameKey(row.cells[c] ?? '')) === 2),
+      (c) => !above.some((row) => rankIn(DATE, nameKey(row.cells[c] ?? '')) === 2),
     );
     if (numbersTime(rows, k)) return from(rows[k], k + 1);
     if (dateColumns.length > 0 && dateColumns.length + 1 >= (filled(rows[k + 1]) - 12) / 2)

@@ -10,7 +10,8 @@ const GROUPED = {
   point: /^([1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$/,
   comma: /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/,
 };
-const PLAIN = { point: /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i, comma: /^(\d+,?\d*|,\d+|\d+\.\d+(?=e))(e[+-]?\d+)?$/i };
+// No two repeats of a pattern may share characters, or a long cell that is no number takes quadratic time.
+const PLAIN = { point: /^(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i, comma: /^(\d+(,\d*)?|,\d+|\d+\.\d+(?=e))(e[+-]?\d+)?$/i };
 
 export function isMissing(text: string): boolean {
   return MISSING.test(text);
@@ -22,7 +23,7 @@ function readNumber(given: string, mark: Mark): number {
   const text = given
     .normalize('NFKC')
     .replace(/^'/, '')
-    .replace(/\s*%$/, '')
+    .replace(/(?<!\s)\s*%$/, '')
     .replace(/^\((.*)\)$/, '-$1')
     .replace(/^[−–]/, '-');
   const sign = text.startsWith('-') ? -1 : 1;

@@ -3,6 +3,7 @@ import { InputError } from '../core/errors.js';
 import { suggestion } from '../core/wording.js';
 import { chooseMember, gunzip, namesInZip, unzipMember } from './formats/archive.js';
 import { delimitedSheet } from './formats/delimited.js';
+import { withoutEmptyColumns } from './formats/empty-columns.js';
 import { decodeFile } from './formats/encoding.js';
 import { jsonSheet } from './formats/json.js';
 import { parquetSheet } from './formats/parquet.js';
@@ -71,7 +72,8 @@ export async function openSheet(
   if (/^<(!doctype|html|\?xml)/i.test(opening))
     throw new InputError('It is a web page or XML, not a table. Download the raw file.');
   if (guessedEncoding) notes.add('It is not UTF-8, and was read as Windows-1252 (--encoding)');
-  return { ...(/^(\{|\[\s*[[{\]])/.test(opening) ? jsonSheet(text) : delimitedSheet(text)), guessedEncoding };
+  const isJson = /^(\{|\[\s*[[{\]])/.test(opening);
+  return { ...withoutEmptyColumns(isJson ? jsonSheet(text) : delimitedSheet(text)), guessedEncoding };
 }
 
 /** Runs a reader, and puts the file's name before any complaint. */

@@ -29,6 +29,7 @@ export function firstRows({ scan }: Sheet, count: number): Row[] {
 
 /** Without the spaces and invisible marks round it, or the ="…" by which spreadsheets keep text. */
 export function cleanCell(cell: string): string {
+  if (!cell) return cell;
   const first = cell.charCodeAt(0);
   const last = cell.charCodeAt(cell.length - 1);
   if (first > 34 && first < 127 && first !== 61 && last > 34 && last < 127) return cell;

@@ -2,12 +2,16 @@
 import { isRecord } from '../../core/checks.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { looksLikeDate } from '../dates.js';
+import { MAX_FILE_BYTES } from '../options.js';
 import { cellOf, cleanCell, type Sheet } from '../sheet.js';
 
 type Fields = [string, unknown][];
 
 const MAX_DEPTH = 20;
 const MAX_COLUMNS = 20_000;
+/** Rows that share no keys make a table that grows with the square of the text. A real one has far fewer cells. */
+const CELLS = { always: 2e6, perCharacter: 4 };
+const MAX_PREFIX = 200;
 /** As in the output of `outbreak read`. */
 const BESIDE_THE_TABLE = ['notes', 'warnings', 'revisions'];
 const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null;
@@ -20,11 +24,11 @@ function areColumns(nested: Fields): boolean {
 }
 
 /** Calls `emit` with each row in `value`. Each row also has the plain fields of the objects round it. */
-function flatten(value: unknown, outer: Fields, emit: (fields: Fields) => void, depth = 0): void {
+function flatten(value: unknown, outer: Fields[], emit: (levels: Fields[]) => void, depth = 0): void {
   if (depth > MAX_DEPTH) throw new InputError(`The JSON is nested more than ${MAX_DEPTH} deep.`);
-  const descend = (inner: unknown, more: Fields): void => flatten(inner, [...outer, ...more], emit, depth + 1);
-  if (Array.isArray(value)) return value.forEach((item) => isScalar(item) || descend(item, []));
-  if (!isRecord(value)) return emit([...outer, ['value', value]]);
+  const descend = (inner: unknown, ...more: Fields[]): void => flatten(inner, [...outer, ...more], emit, depth + 1);
+  if (Array.isArray(value)) return value.forEach((item) => isScalar(item) || descend(item));
+  if (!isRecord(value)) return emit([...outer, [['value', value]]]);
   const entries = Object.entries(value);
   if (entries.length > 0 && entries.every(([key]) => looksLikeDate(key))) {
     return entries.forEach(([date, inner]) => descend(inner, [['date', date]]));
@@ -33,13 +37,13 @@ function flatten(value: unknown, outer: Fields, emit: (fields: Fields) => void, 
   const nested = entries.filter(
     ([key, inner]) => !isScalar(inner) && !BESIDE_THE_TABLE.includes(key) && Object.keys(inner as object).length > 0,
   );
-  if (nested.length === 0) return emit([...outer, ...plain]);
+  if (nested.length === 0) return emit([...outer, plain]);
   if (areColumns(nested)) {
     for (const row of Object.keys(nested[0][1] as object)) {
       emit([
         ...outer,
-        ...plain,
-        ...nested.map(([key, column]): Fields[0] => [key, (column as Record<string, unknown>)[row]]),
+        plain,
+        nested.map(([key, column]): Fields[0] => [key, (column as Record<string, unknown>)[row]]),
       ]);
     }
     return;
@@ -47,15 +51,17 @@ function flatten(value: unknown, outer: Fields, emit: (fields: Fields) => void, 
   const tables = nested.filter(([, inner]) => !isFlat(inner) || Object.keys(inner as object).every(looksLikeDate));
   if (tables.length === 0) {
     const inner = nested.flatMap(([key, own]) =>
-      isRecord(own) ? Object.entries(own).map(([name, field]): Fields[0] => [`${key}.${name}`, field]) : [],
+      isRecord(own)
+        ? Object.entries(own).map(([name, field]): Fields[0] => [`${key.slice(0, MAX_PREFIX)}.${name}`, field])
+        : [],
     );
-    return emit([...outer, ...plain, ...inner]);
+    return emit([...outer, plain, inner]);
   }
   const isWrapper =
     tables.length === 1 &&
     /^((epi)?data|records|rows|results?|items|values|regions|timeline|features)$/i.test(tables[0][0]);
   for (const [key, inner] of tables)
-    descend(inner, isWrapper ? plain : [...plain, [depth === 0 ? 'key' : `key ${depth}`, key]]);
+    descend(inner, plain, isWrapper ? [] : [[depth === 0 ? 'key' : `key ${depth}`, key]]);
 }
 
 function parse(text: string): unknown {
@@ -63,7 +69,7 @@ function parse(text: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     // Python writes a missing number as NaN.
-    const mended = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g, (token) => (token === 'NaN' ? 'null' : token));
+    const mended = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN/gs, (token) => (token === 'NaN' ? 'null' : token));
     if (mended !== text) return parse(mended);
     try {
       return text.split(/[\r\n]+/).flatMap((line) => (line.trim() ? [JSON.parse(line) as unknown] : []));
@@ -87,20 +93,31 @@ export function jsonSheet(text: string): Sheet {
   const rows = plainRows(value);
   if (rows) return { format: 'JSON', scan: (visit) => void rows.some((row, k) => visit(row.map(cellOf), k + 1)) };
   const columns = new Map<string, number>();
-  flatten(value, [], (fields) => {
-    for (const [key] of fields) if (!columns.has(key)) columns.set(key, columns.size);
+  let [count, characters] = [0, 0];
+  flatten(value, [], (levels) => {
+    for (const fields of levels) {
+      for (const [key, field] of fields) {
+        if (!columns.has(key)) columns.set(key, columns.size);
+        if (typeof field === 'string') characters += field.length;
+      }
+    }
     if (columns.size > MAX_COLUMNS)
       throw new InputError(`The JSON has more than ${MAX_COLUMNS} different keys, and is no table.`);
+    if (++count * columns.size > CELLS.always + CELLS.perCharacter * text.length)
+      throw new InputError(`The JSON has ${columns.size} different keys, too many for its rows, and is no table.`);
+    if (characters > MAX_FILE_BYTES)
+      throw new InputError(`As a table the JSON has more than ${MAX_FILE_BYTES / 1e6} MB, which is the limit.`);
   });
   return {
     format: 'JSON',
     scan(visit) {
       let line = 0;
       let done = visit([...columns.keys()].map(cleanCell), 0);
-      flatten(value, [], (fields) => {
+      flatten(value, [], (levels) => {
         if (done) return;
         const cells = new Array<string>(columns.size).fill('');
-        for (const [key, field] of fields) cells[columns.get(key) as number] = cellOf(field);
+        for (const fields of levels)
+          for (const [key, field] of fields) cells[columns.get(key) as number] = cellOf(field);
         done = cells.some(Boolean) && visit(cells, ++line);
       });
     },

@@ -4,6 +4,7 @@ import { Unzip, UnzipInflate, unzipSync } from 'fflate';
 import { addDays } from '../../core/calendar.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { cleanCell, sheetOf, typedNumber, type Sheet } from '../sheet.js';
+import { withoutEmptyColumns } from './empty-columns.js';
 
 const MAX_UNPACKED = 200e6;
 const CHUNK = 16_384;
@@ -48,7 +49,7 @@ function sheetFrom(name: string, sheet: WorkSheet, textOf: (cell: CellObject) =>
     }
   }
   return {
-    ...sheetOf(`the sheet ${JSON.stringify(name)}`, rows),
+    ...withoutEmptyColumns(sheetOf(`the sheet ${JSON.stringify(name)}`, rows)),
     ...(merged.size > 0 && { mergesOn: (line, column) => merged.has(`${line} ${column}`) }),
   };
 }
