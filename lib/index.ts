@@ -3,6 +3,9 @@
 // Errors
 export { InputError } from './core/errors.js';
 
+// Flags
+export { describeFlag, type Flag } from './core/flags.js';
+
 // Series
 export { between, firstDate, pick, sumSeries, valueOn, type CaseSeries, type Series } from './core/series.js';
 export type { Cases } from './core/series.js';

@@ -1,8 +1,10 @@
-import { dayNumber, daysBetween } from '../core/calendar.js';
+import { addDays, dayNumber, daysBetween } from '../core/calendar.js';
 import { checkNumber } from '../core/checks.js';
+import type { Door } from '../core/flags.js';
 import { checkOptions, type Checked } from '../core/options.js';
-import { checkSeries, type Cases } from '../core/series.js';
+import { between, checkSeries, type Cases } from '../core/series.js';
 import { cached } from '../host/cache.js';
+import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import {
   baselineForecast,
   casesAfter,
@@ -135,7 +137,11 @@ async function run(options: Options, rewind: Rewind): Promise<Backtest> {
 }
 
 /** `backtest`, for a caller who can read the file again as it stood on each date. */
-export async function backtestRewinding(given: BacktestOptions, reread?: Rewind): Promise<Backtest> {
+export async function backtestRewinding(
+  given: BacktestOptions,
+  reread?: Rewind,
+  door: Door = 'library',
+): Promise<Backtest & { warnings: string[] }> {
   const options = { ...given, ...checkOptions(BACKTEST_OPTIONS, given) };
   const { threads, cases, learnFrom = cases, dates, horizons, methods } = options;
   [...cases, ...learnFrom].forEach(checkSeries);
@@ -146,9 +152,18 @@ export async function backtestRewinding(given: BacktestOptions, reread?: Rewind)
     horizons: [...new Set(horizons)],
     methods: [...new Set(methods)],
   };
-  if (reread) return run(settings, reread);
+  // A flag on the days that a forecast is scored on matters as much as one on those that it rests on.
+  const until = dates
+    .map((date) => addDays(date, Math.max(...horizons)))
+    .sort()
+    .at(-1);
+  const warnings = flagWarnings(
+    cases.map((own) => between(own, { until })),
+    door,
+  );
+  if (reread) return { ...(await run(settings, reread)), warnings };
   const compute = (): Promise<Backtest> => run({ ...settings, threads }, rewinding({ cases, learnFrom }));
-  return cached('backtests', { ...settings, threads: undefined }, compute);
+  return { ...(await cached('backtests', { ...settings, threads: undefined }, compute)), warnings };
 }
 
 /**
@@ -158,6 +173,6 @@ export async function backtestRewinding(given: BacktestOptions, reread?: Rewind)
  * @example
  * await backtest({ cases: [cases], dates: ['2020-04-05'], horizons: [7], methods: ['random-walk', 'baseline'] })
  */
-export function backtest(options: BacktestOptions): Promise<Backtest> {
+export function backtest(options: BacktestOptions): Promise<Backtest & { warnings: string[] }> {
   return backtestRewinding(options);
 }

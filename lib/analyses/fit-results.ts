@@ -2,11 +2,12 @@
 import { outlookPanels, scenarioPanels, type Outlook } from '../charts/forecasts.js';
 import type { PanelChartOptions } from '../charts/panels.js';
 import { tracePanels } from '../charts/posteriors.js';
-import { answerOf, type Answer } from '../inference/answer/answer.js';
+import { kindsOf, type Door } from '../core/flags.js';
+import { answerAt, type Answer } from '../inference/answer/answer.js';
 import type { DailyForecast } from '../inference/forecasting/days.js';
 import { posteriorBands } from '../inference/reproduction/credible-bands.js';
 import { forecast } from '../inference/reproduction/forecast.js';
-import { shortFlags, type Posterior } from '../inference/reproduction/posterior.js';
+import type { Posterior } from '../inference/reproduction/posterior.js';
 
 export interface FitResults extends Outlook {
   answer: Answer;
@@ -16,14 +17,14 @@ export interface FitResults extends Outlook {
 const TRACED = ['R0', 'Rt', 'tStar', 'b', 'step', 'noise', 'sigma'];
 
 /** Without the default forecast `daily`, the fitted model is run on. */
-export function resultsOf(fit: Posterior, daysAhead: number, daily?: DailyForecast): FitResults {
-  const answer = answerOf(fit);
+export function resultsOf(door: Door, fit: Posterior, daysAhead: number, daily?: DailyForecast): FitResults {
+  const answer = answerAt(door, fit);
   const ahead = daily ?? forecast(fit, { daysAhead });
   const outlook = { bands: posteriorBands(fit), ahead, isModelAlone: !daily, coming: answer.nowcast };
   // A figure travels without its page.
   const marked = ({ panels: [first, ...rest], ...chart }: PanelChartOptions): PanelChartOptions => ({
     ...chart,
-    panels: [{ ...first, warning: shortFlags(fit).join(', ') }, ...rest],
+    panels: [{ ...first, warning: kindsOf(fit).join(', ') }, ...rest],
   });
   const traced = tracePanels(fit, TRACED.filter((name) => name in fit.draws).slice(0, 4));
   const charts = {

@@ -1,4 +1,4 @@
-import { answerOf } from '../inference/answer/answer.js';
+import { answerAt } from '../inference/answer/answer.js';
 import { renewalQuantiles } from '../inference/forecasting/renewal-member.js';
 import { compareWithSeries } from '../inference/lag.js';
 import { posteriorBands } from '../inference/reproduction/credible-bands.js';
@@ -18,6 +18,6 @@ export const FIT_TASKS = {
   nowcast,
   trendOf,
   compareWithSeries,
-  answerOf,
+  answerAt,
   resultsOf,
 };

@@ -1,13 +1,13 @@
 // The default forecast of many regions, with the fits on threads.
 import { dateOf } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
+import type { Door } from '../core/flags.js';
 import { knownOn } from '../core/known-on.js';
 import { checkOptions, checkPart, type Checked, type Given } from '../core/options.js';
 import { between, checkSeries, type Cases } from '../core/series.js';
 import { withProgress } from '../host/progress.js';
 import { onThreads, threadCount } from '../host/threads.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
-import { sharedFlags, withOwnFlags } from '../inference/forecasting/flags.js';
 import { Forecaster, sampleOf } from '../inference/forecasting/forecaster.js';
 import { standsOn } from '../inference/forecasting/periods.js';
 import {
@@ -96,7 +96,11 @@ function pastOf(regions: Regions, lastDay: number, count: number, rewind: Rewind
 }
 
 /** `forecastWeeks`, for a caller who can read the file again as it stood on each earlier date. */
-export async function forecastWithRecord(given: WeeklyOptions, reread?: Rewind): Promise<WeeklyForecasts> {
+export async function forecastWithRecord(
+  given: WeeklyOptions,
+  reread?: Rewind,
+  door: Door = 'library',
+): Promise<WeeklyForecasts> {
   const options = checkOptions(WEEKLY_OPTIONS, given);
   const { cases, learnFrom = cases } = options;
   const regions = { cases, learnFrom };
@@ -118,11 +122,7 @@ export async function forecastWithRecord(given: WeeklyOptions, reread?: Rewind):
         pastForecasts.push(...scoredWeeks(forecast, date, seen, latest));
       }
     }
-    const warnings = [
-      ...sharedFlags(forecasts).map((flag) => `All regions: ${flag}.`),
-      ...flagWarnings(withOwnFlags(forecasts)),
-      ...recordWarnings(pastForecasts),
-    ];
+    const warnings = [...flagWarnings(forecasts, door), ...recordWarnings(pastForecasts)];
     return { forecasts, trackRecord: trackRecordOf(pastForecasts), pastForecasts, failures, warnings };
   });
 }

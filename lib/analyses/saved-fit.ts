@@ -1,7 +1,7 @@
 // A posterior as a file: everything in it, draws too, so that it can be used as if just fitted.
 //
 // Version 1 is a fit of SEIR. Version 2 is one of the renewal equation, and adds `renewal`, the screened counts and the
-// walk's `paths`, each as 32-bit floats in base 64.
+// walk's `paths`, each as 32-bit floats in base 64. Version 3 is a fit of either kind, whose flags are data.
 import * as v from 'valibot';
 import { host } from '#host';
 import { toBase64 } from '../core/base64.js';
@@ -13,8 +13,10 @@ import { isRenewalWalk, modelSettings, type WalkSpecification } from '../inferen
 import type { Posterior } from '../inference/reproduction/posterior.js';
 import { walkParameterNames, type Path } from '../inference/reproduction/walk/parameters.js';
 import { readJsonFile } from './json-file.js';
+import { savedFlags } from './saved-flags.js';
 
 const FORMAT = 'outbreak-fit';
+const VERSION = 3;
 
 const SAVE_OPTIONS = {
   /** Whether a file that is already there may be replaced. Default: false. */
@@ -24,7 +26,7 @@ const SAVE_OPTIONS = {
 export function formatFit(fit: Posterior): string {
   const draws = Object.fromEntries(Object.entries(fit.draws).map(([name, values]) => [name, [...values]]));
   const paths = fit.paths?.map((path) => toBase64(new Uint8Array(path.buffer, path.byteOffset, path.byteLength)));
-  return `${JSON.stringify({ format: FORMAT, version: fit.renewal ? 2 : 1, ...fit, draws, paths })}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...fit, draws, paths })}\n`;
 }
 
 function pathsOf(fit: WalkSpecification, saved: unknown, draws: number): Path[] {
@@ -56,12 +58,14 @@ export function loadFit(path: string): Posterior {
   const saved = readJsonFile(path, 500e6);
   if (!isRecord(saved) || saved.format !== FORMAT)
     throw new InputError(`${path} is not a saved fit. Those of outbreak fit are in its folder "posteriors".`);
-  if (saved.version !== 1) parse(version(2), saved.version, `The version of ${path}`);
+  if (saved.version !== 1 && saved.version !== 2) parse(version(VERSION), saved.version, `The version of ${path}`);
   try {
     const fit = Object.fromEntries(
       Object.entries(saved).filter(([key]) => key !== 'format' && key !== 'version'),
     ) as unknown as Posterior;
     modelSettings(fit);
+    fit.flags = savedFlags(fit.flags, saved.version as number);
+    fit.window.faults &&= savedFlags(fit.window.faults, saved.version as number);
     const columns = (isRenewalWalk(fit) ? walkParameterNames(fit) : new LogPosterior(fit).names).map((name) => {
       const values = fit.draws[name] as unknown as number[] | undefined;
       if (values?.length !== fit.sampling.chains * fit.sampling.draws || !values.every(Number.isFinite))

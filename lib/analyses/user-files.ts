@@ -1,7 +1,9 @@
 // The reader's functions, given a path or a File.
 import { host } from '#host';
 import { checkFileSize } from '../core/checks.js';
-import { parseCases, parseSeries } from '../reader/cases.js';
+import type { Door } from '../core/flags.js';
+import { flagWarnings } from '../inference/answer/flag-warnings.js';
+import { parseCases, parseSeries, type CaseFile } from '../reader/cases.js';
 import { parseNetwork } from '../reader/network.js';
 import { MAX_FILE_BYTES, type NetworkReadOptions, type ReadOptions } from '../reader/options.js';
 
@@ -22,13 +24,22 @@ async function open(file: string | ChosenFile): Promise<[bytes: Uint8Array, name
   return [new Uint8Array(await file.arrayBuffer()), name];
 }
 
+/** For a caller that goes on to an analysis, whose result has the regions' flags. Its `warnings` are without them. */
+export async function openCaseFile(file: string | ChosenFile, options: ReadOptions = {}): Promise<CaseFile> {
+  return parseCases(...(await open(file)), options);
+}
+
+export function withFlagWarnings(read: CaseFile, door: Door): CaseFile {
+  return { ...read, warnings: [...read.warnings, ...flagWarnings(read.regions, door)] };
+}
+
 /**
  * Cases from a table of counts or a line list, as new cases a day for each region. Give its path, or a `File`. Read the
- * `warnings`: each is a guess that changes the answer if it is wrong.
+ * `warnings`: each is a guess that changes the answer if it is wrong, or one of the regions' `flags` in words.
  * @example const { regions, notes, warnings } = await readCases('cases.csv', { regions: ['Austria'] })
  */
-export async function readCases(file: string | ChosenFile, options: ReadOptions = {}): ReturnType<typeof parseCases> {
-  return parseCases(...(await open(file)), options);
+export async function readCases(file: string | ChosenFile, options: ReadOptions = {}): Promise<CaseFile> {
+  return withFlagWarnings(await openCaseFile(file, options), 'library');
 }
 
 /**

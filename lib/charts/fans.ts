@@ -1,8 +1,8 @@
 // Fan charts of weekly forecasts.
+import { kindsOf } from '../core/flags.js';
 import { INTERVAL_50, INTERVAL_95, MEDIAN } from '../inference/forecast-scores.js';
 import type { PastForecast } from '../inference/forecasting/track-record.js';
 import type { WeeklyForecast } from '../inference/forecasting/weeks.js';
-import { shortFlags } from '../inference/reproduction/posterior.js';
 import { addDays } from '../core/calendar.js';
 import { panelChart, type Panel, type PanelChartOptions } from './panels.js';
 import type { Figure } from './theme.js';
@@ -34,7 +34,7 @@ function fanPanel(forecast: WeeklyForecast): Panel {
   const reported = reportedCurve(forecast);
   const top = 1.05 * Math.max(1, ...past.map(({ cases }) => cases), ...at(INTERVAL_95[1]));
   const curves = [reported, fan(INTERVAL_95), fan(INTERVAL_50)];
-  return { title: region, warning: shortFlags(forecast).join(', '), curves, yRange: [0, top] };
+  return { title: region, warning: kindsOf(forecast).join(', '), curves, yRange: [0, top] };
 }
 
 const inGrid = (panels: Panel[]): PanelChartOptions => ({ panels, ...AXES, columns: Math.min(3, panels.length) });

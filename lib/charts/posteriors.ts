@@ -1,8 +1,9 @@
 // Pictures of a fit. Each one shows the fit's flags.
 import { checkChoice } from '../core/checks.js';
+import { describeFlag } from '../core/flags.js';
 import { wrapped } from '../core/wording.js';
 import { posteriorBands, type Band } from '../inference/reproduction/credible-bands.js';
-import { shortFlags, type Posterior } from '../inference/reproduction/posterior.js';
+import { flagLabels, SECOND_MODE, type Posterior } from '../inference/reproduction/posterior.js';
 import { panelChart, type Panel } from './panels.js';
 import { withWarning, type Figure } from './theme.js';
 import type { Curve } from './traces.js';
@@ -18,7 +19,6 @@ const LABELS: Record<string, string> = {
 const TRACE_POINTS = 250;
 const PAIR_POINTS = 300;
 const STRIP_LETTERS = 125;
-const SECOND_MODE = 'second mode';
 
 /**
  * Turns a band into a curve for a chart, which draws its median and its interval. `from` skips that many first entries.
@@ -49,9 +49,7 @@ export function fitPanel(fit: Posterior): Panel {
   return {
     title: fit.region,
     notes: [means.join(', ')],
-    warning: shortFlags(fit)
-      .map((flag) => (flag === SECOND_MODE ? `${flag}: two answers fit` : flag))
-      .join(', '),
+    warning: flagLabels(fit).join(', '),
     curves: [
       { name: 'Reported', x: dates, y: fit.window.cumulative, style: 'dots', colour: 'black' },
       bandCurve('Fitted', dates, cumulative, { colour: 'orange' }),
@@ -62,8 +60,8 @@ export function fitPanel(fit: Posterior): Panel {
 
 /** The figure with the fit's flags along its bottom. */
 export function flagged(figure: Figure, { region, flags }: Posterior): Figure {
-  const lines = flags.flatMap((flag) => wrapped(`${region.slice(0, 30)}: ${flag}`, STRIP_LETTERS));
-  if (shortFlags({ flags }).includes(SECOND_MODE))
+  const lines = flags.flatMap((flag) => wrapped(`${region.slice(0, 30)}: ${describeFlag(flag)}`, STRIP_LETTERS));
+  if (flags.some(({ kind }) => kind === SECOND_MODE))
     lines.push('A second mode is a quite different set of parameters that also fits the data. A mean mixes the two.');
   return lines.reduce((own, line) => withWarning(own, line), figure);
 }

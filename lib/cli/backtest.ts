@@ -27,7 +27,7 @@ function defaultDates(regions: Cases[], longest: number): string[] {
 
 async function run(file: string, given: Flags): Promise<void> {
   const { backtestRewinding } = await import('../analyses/backtest.js');
-  const { deliver, reportFailures, settingsOf } = await import('./output.js');
+  const { deliver, reportFailures, settingsOf, tell } = await import('./output.js');
   const { openForForecasts } = await import('./forecast-input.js');
   const { regions, messages, reread } = await openForForecasts('backtest', file, given, ['summary', 'forecast-scores']);
   const flags = await (await import('./timing.js')).settleTiming(given, regions, messages);
@@ -38,8 +38,9 @@ async function run(file: string, given: Flags): Promise<void> {
   } = flags;
   const dates = flags.date ?? defaultDates(regions, Math.max(...horizons));
   const options = { ...modelOptionsOf(flags), cases: regions, dates, horizons, methods, historyDays };
-  const { scores, failures } = await backtestRewinding(options, reread);
+  const { scores, failures, warnings } = await backtestRewinding(options, reread, 'terminal');
   reportFailures(failures, scores.length);
+  tell(messages, { warnings });
   const summary = summariseScores(scores);
   const result = {
     summary,

@@ -5,6 +5,7 @@ import { formatFit } from '../analyses/saved-fit.js';
 import { InputError } from '../core/errors.js';
 import { Spool } from '../host/node/spool.js';
 import type { Answer } from '../inference/answer/answer.js';
+import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { answerRows, tally, verdictOf } from '../inference/answer/rows.js';
 import { THRESHOLD } from '../inference/reproduction/estimation-window.js';
 import { modelSettings } from '../inference/reproduction/model-specification.js';
@@ -32,7 +33,7 @@ function fullSettings(flags: Settled<FitFlags> & Pick<Posterior, 'model'>, start
 }
 
 /** What stays in memory of a region: its lines in the terminal. */
-interface Printed {
+interface Printed extends Pick<Posterior, 'region' | 'flags'> {
   verdict: string;
   row: object;
   diagnostics: object;
@@ -66,14 +67,13 @@ export async function runBayesianFit(file: string, given: FitFlags & Pick<Poster
   const flags = await settleTiming(given, regions, messages);
   const options = { ...modelOptionsOf(flags), model: flags.model };
 
-  const json = new Spool(out).add('{"version":1,"regions":[');
+  const json = new Spool(out).add('{"version":2,"regions":[');
   const report = out
     ? new (await import('../report/commands/fit-report.js')).FitReport(out, messages.warnings)
     : undefined;
   const forecastOf = report && forecastsOfFits(await allRegions(), daysAhead, options);
   const first: Answer[] = [];
   const printed: Printed[] = [];
-  const warnings: string[] = [];
   let startsEarly = false;
   const failures = await fitEach(
     regions.map((cases) => ({ cases })),
@@ -81,22 +81,27 @@ export async function runBayesianFit(file: string, given: FitFlags & Pick<Poster
     {
       async digest(fit, { cases }, onThread) {
         const { weekly, daily } = (await forecastOf?.(cases, fit)) ?? {};
-        const results = report && { ...(await onThread('resultsOf', fit, daysAhead, daily)), weekly };
-        const answer = results?.answer ?? (await onThread('answerOf', fit));
+        const results = report && { ...(await onThread('resultsOf', 'terminal', fit, daysAhead, daily)), weekly };
+        const answer = results?.answer ?? (await onThread('answerAt', 'terminal', fit));
         startsEarly ||= (fit.window.cumulative.find((total) => total !== null) ?? 0) <= THRESHOLD;
         return { summary: summaryOf(fit, answer), answer, results, fit: report?.wantsPosterior ? fit : undefined };
       },
       keep({ summary, answer, results, fit }) {
         json.add((printed.length > 0 ? ',' : '') + JSON.stringify(summary));
-        printed.push({ verdict: verdictOf(answer), row: answerRows([answer])[0], diagnostics: overviewRow(summary) });
-        warnings.push(...summary.flags.map((flag) => `${summary.region}: ${flag}.`));
+        printed.push({
+          region: summary.region,
+          flags: summary.flags,
+          verdict: verdictOf(answer),
+          row: answerRows([answer])[0],
+          diagnostics: overviewRow(summary),
+        });
         if (first.length < FEW) first.push(answer);
         if (results) report?.add(summary, results, fit && formatFit(fit));
       },
     },
   );
   reportFailures(failures, printed.length);
-  tell(messages, { warnings });
+  tell(messages, { warnings: flagWarnings(printed, 'terminal', Infinity) });
 
   const settings = settingsOf(file, fullSettings(flags, startsEarly));
   const context = { assumed: first[0].assumed, failures, ...messages, settings };

@@ -1,6 +1,7 @@
 // `outbreak fit --model seir`.
-import { readCases } from '../analyses/user-files.js';
+import { openCaseFile, withFlagWarnings } from '../analyses/user-files.js';
 import { InputError } from '../core/errors.js';
+import { flagText } from '../core/flags.js';
 import { between, pick, valueOn, type Series } from '../core/series.js';
 import { activeFromNew } from '../inference/active.js';
 import { coarseStepFlag, fitSeir, type Estimate } from '../inference/fit-seir.js';
@@ -29,7 +30,9 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
   const { regions, ...messages } = await openCases('fit', file, flags, ['fits']);
   const { latentPeriod, infectiousPeriod } = { ...TRAVEL_PAPER.disease, ...flags };
   const others = [flags.recovered, flags.deaths].flatMap((path) => path ?? []);
-  const gone = await Promise.all(others.map((path) => readCases(path, readOptionsOf(flags))));
+  const gone = await Promise.all(
+    others.map(async (path) => withFlagWarnings(await openCaseFile(path, readOptionsOf(flags)), 'terminal')),
+  );
   if (gone.length === 0 && !regions[0].active) tell(messages, { notes: [ESTIMATED] });
   gone.forEach(({ warnings }, k) => tell(messages, { warnings: warnings.map((text) => `${others[k]}: ${text}`) }));
 
@@ -39,7 +42,7 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
     if (population === undefined)
       throw new InputError(`${region}: the seir model needs the population. Give it with --population.`);
     const values = gone.length > 0 ? remaining(cases, gone) : (cases.active ?? activeFromNew(cases, infectiousPeriod));
-    const active = between({ region, dates, values, population }, { from: flags.from });
+    const active = between({ region, dates, values, population, flags: cases.flags }, { from: flags.from });
     const threshold = flags.threshold === undefined ? undefined : Math.max(1, flags.threshold) / population;
     const settings = { latentPeriod, infectiousPeriod, active, threshold, until: flags.until, scheme: flags.scheme };
     const fit = fitSeir(settings);
@@ -74,9 +77,10 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
     R0_se: fit.reproductionNumber.standardError,
     rho: fit.exposedRatio.value,
     eta: fit.affectedFraction.value,
-    flags: fit.flags.join('; '),
+    flags: fit.flags.map(flagText).join('; '),
   }));
   const result = {
+    version: 2,
     regions: summaries,
     failures,
     ...messages,

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { InputError } from '../core/errors.js';
+import { kindsOf } from '../core/flags.js';
 import { reworded, type Messages } from '../core/messages.js';
 import { number } from '../core/options.js';
 import type { Series } from '../core/series.js';
+import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import type { Comparison } from '../inference/lag.js';
 import { NO_REGION } from '../reader/groups.js';
 import { SERIES_HINTS } from '../reader/options.js';
@@ -14,16 +16,21 @@ import { addCaseFlags, addFileFlags, hintsIn, type ReadFlags } from './read-flag
 
 type Flags = ReadFlags & ModelFlags & OutputFlags & { model: 'random-walk' | 'tanh'; maxLag: number };
 
-/** Its messages name the flags of the second file. */
+/** The reader's messages name the flags of the first file. */
+const OWN_FLAGS = 'For this file, each flag begins with --series-, as in --series-value-column.';
+
 async function readLeaders(file: string, flags: Flags): Promise<{ regions: Series[] } & Messages> {
   const { readSeries } = await import('../analyses/user-files.js');
   const hints = hintsIn(flags, SERIES_HINTS, 'series-');
-  const prefixed = (text: string): string => text.replace(/(?<=[ (])--(?=[a-z])/g, '--series-');
   try {
     const { regions, ...messages } = await readSeries(file, { ...hints, asOf: hints.asOf ?? flags.asOf });
-    return { regions, ...reworded(messages, (text) => `${file}: ${prefixed(text)}`) };
+    const own = {
+      notes: [...messages.notes, OWN_FLAGS],
+      warnings: messages.warnings.map((text) => `${text} ${OWN_FLAGS}`),
+    };
+    return { regions, ...reworded(own, (text) => `${file}: ${text}`) };
   } catch (error) {
-    throw error instanceof InputError ? new InputError(prefixed(error.message)) : error;
+    throw error instanceof InputError ? new InputError(`${error.message} ${OWN_FLAGS}`) : error;
   }
 }
 
@@ -51,9 +58,10 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
     keep: (comparison) => kept.push(comparison),
   });
   reportFailures(failures, kept.length);
-  tell(messages, { warnings: kept.flatMap(({ region, flags: own }) => own.map((text) => `${region}: ${text}.`)) });
+  tell(messages, { warnings: flagWarnings(kept, 'terminal', Infinity) });
   const settings = { ...settingsOf(file, flags), series: settingsOf(seriesFile, {}) };
   const result = {
+    version: 2,
     regions: kept,
     failures: [...paired.failures, ...failures],
     ...messages,
@@ -65,7 +73,7 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
     strongestLag: strongest.lag,
     rhoThere: strongest.rho,
     ...(delay && { delay: delay.mean, lower: delay.lower, upper: delay.upper }),
-    flags: own.join('; '),
+    flags: kindsOf({ flags: own }).join(', '),
   }));
   await deliver(
     flags,

@@ -45,7 +45,7 @@ export async function openCases(
   flags: ReadFlags & OutputFlags,
   tables: string[],
   read = async (options: ReadOptions): Promise<CaseFile> =>
-    (await import('../analyses/user-files.js')).readCases(file, options),
+    (await import('../analyses/user-files.js')).openCaseFile(file, options),
 ): Promise<CaseFile> {
   const cases = await read(readOptionsOf(flags));
   if (flags.out)

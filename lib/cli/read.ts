@@ -9,7 +9,7 @@ async function run(
   file: string,
   flags: ReadFlags & { as: 'cases' | 'series' | 'network'; json?: boolean },
 ): Promise<void> {
-  const { readCases, readNetwork, readSeries } = await import('../analyses/user-files.js');
+  const { openCaseFile, readNetwork, readSeries, withFlagWarnings } = await import('../analyses/user-files.js');
   const { printMessages, printTable } = await import('./output.js');
   const show = (result: Messages, table: () => object[]): void => {
     if (flags.json) console.log(JSON.stringify({ version: 1, ...result }));
@@ -34,7 +34,7 @@ async function run(
     const series = await readSeries(file, options);
     return show(series, () => series.regions.map((own) => ({ ...span(own), plot: sparkline(own) })));
   }
-  const { regions, ...messages } = await readCases(file, options);
+  const { regions, ...messages } = withFlagWarnings(await openCaseFile(file, options), 'terminal');
   const result = {
     regions: regions.map(({ region, dates, values, ...rest }) => ({ region, dates, daily: values, ...rest })),
     ...messages,

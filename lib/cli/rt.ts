@@ -17,7 +17,7 @@ async function run(
   const options = { serialInterval: { mean, sd }, windowDays, from, until };
   const { done, failures } = forEachRegion(regions, (cases) => estimateRt(cases, options));
   tell(messages, { warnings: flagWarnings(done) });
-  const result = { regions: done, failures, ...messages, settings: settingsOf(file, flags) };
+  const result = { version: 2, regions: done, failures, ...messages, settings: settingsOf(file, flags) };
   const latest = done.flatMap(({ region, windows }) =>
     windows.slice(done.length > 1 ? -1 : -SHOWN).map((window) => ({ region, ...window, doubt: window.doubt ?? '' })),
   );

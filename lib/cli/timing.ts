@@ -1,12 +1,13 @@
 // From the flags of the disease to the options of a fit, before any region is fitted.
 import { existsSync } from 'node:fs';
-import { readCases } from '../analyses/user-files.js';
+import { openCaseFile, withFlagWarnings } from '../analyses/user-files.js';
 import { InputError } from '../core/errors.js';
 import { reworded, type Messages } from '../core/messages.js';
 import type { Cases } from '../core/series.js';
 import { flagName } from '../core/typed-options.js';
 import { estimateDelay } from '../inference/completeness.js';
 import { modelSettings } from '../inference/reproduction/model-specification.js';
+import { timingOf } from '../inference/reproduction/timing.js';
 import type { ModelFlags } from './model-flags.js';
 import { settingsOf, tell } from './output.js';
 import { refuseTimingFlags } from './timing-flags.js';
@@ -27,19 +28,17 @@ async function fromLineList(file: string, { disease, asOf }: Flags, messages: Me
     throw new InputError(`--delay takes MEAN,SD, chances by day or a line list, and there is no file "${file}".`);
   if (!disease)
     throw new InputError('A line list gives the delay from onset only. Add --disease for the incubation period.');
-  const { regions, warnings, notes } = await readCases(file, { asOf });
+  const { regions, warnings, notes } = withFlagWarnings(await openCaseFile(file, { asOf }), 'terminal');
   if (!regions.some(({ revisions, datedBy }) => revisions?.source === 'line-list' && datedBy === 'onset'))
     throw new InputError(`--delay: ${file} is not a line list with a date of onset and a second date for each case.`);
   const { mean, sd, byDay, cases } = estimateDelay(regions);
   const estimated =
     `From onset to the second date takes ${mean.toFixed(1)} days on average (sd ${sd.toFixed(1)}), ` +
     `estimated from ${cases} cases with allowance for those not yet reported.`;
+  // The first note says which columns were read. The others are about counts, which the delay does not use.
   tell(
     messages,
-    reworded(
-      { notes: [...notes.filter((note) => note.startsWith('Read ')), estimated], warnings },
-      (text) => `--delay ${file}: ${text}`,
-    ),
+    reworded({ notes: [notes[0], estimated], warnings }, (text) => `--delay ${file}: ${text}`),
   );
   // Typed as a flag, fewer than three numbers would be a mean and an sd.
   const chances = Array.from({ length: Math.max(3, byDay.length) }, (_, day) =>
@@ -47,16 +46,6 @@ async function fromLineList(file: string, { disease, asOf }: Flags, messages: Me
   );
   const { file: name, sha256 } = settingsOf(file, {});
   return { delay: undefined, onsetToReport: chances, lineList: { file: name, sha256 } };
-}
-
-function check(flags: Settled<Flags>): void {
-  try {
-    modelSettings(flags);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const names = /\b(generationTime|onsetToReport|latentPeriod)\b|^delay(?=:)|(?<=mean of )delay/g;
-    throw new InputError(error.message.replace(names, (name) => `--${flagName(name)}`));
-  }
 }
 
 export async function settleTiming<F extends Flags>(
@@ -69,7 +58,8 @@ export async function settleTiming<F extends Flags>(
     throw new InputError(`Give --${pair.map(flagName).join(' or --')}, not both.`);
   const estimated = typeof given.delay === 'string' && (await fromLineList(given.delay, given, messages));
   const flags = { ...given, ...estimated } as Settled<Flags>;
-  check(flags);
+  timingOf(flags, undefined, (option) => `--${flagName(option)}`);
+  modelSettings(flags);
   const [{ datedBy }] = regions;
   if (flags.onsetToReport && (datedBy === 'onset' || datedBy === 'infection')) {
     const unused = `The cases are dated by ${datedBy}, so the delay from onset to report was not added. If they are not, give the whole delay as --delay MEAN,SD.`;

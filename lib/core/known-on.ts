@@ -1,5 +1,6 @@
 // A series of cases as it stood on an earlier date.
 import { dayNumber } from './calendar.js';
+import { flagsBetween } from './flags.js';
 import { between, type Cases, type Revisions, type Series } from './series.js';
 
 function countsOn({ dates, values }: Cases, { source, changes }: Revisions, date: string): Series['values'] {
@@ -45,5 +46,7 @@ export function knownOn<T extends Cases>(cases: T, date: string): T {
   const last = cases.dates.findLast(
     (own, day) => own <= date && (revisions.source === 'line-list' ? values[day] : values[day] !== null),
   );
-  return between(known, { until: last ?? '0001-01-01' });
+  // A flag may be about the days that had no count yet.
+  const flags = cases.flags && { flags: flagsBetween(cases.flags, { until: date }) };
+  return { ...between(known, { until: last ?? '0001-01-01' }), ...flags };
 }

@@ -1,8 +1,8 @@
 // Values by day, and what all code does with them.
-import { dayNumber } from './calendar.js';
+import { addDays, dayNumber } from './calendar.js';
 import { checkNumber } from './checks.js';
 import { InputError } from './errors.js';
-import type { Flag } from './flags.js';
+import { flagsBetween, sharedFlags, withOwnFlags, type Flag } from './flags.js';
 
 /** One value a day for one region, oldest first. A day with no report is `null`. */
 export interface Series {
@@ -84,10 +84,15 @@ export function firstDate({ dates, values }: Series, test: (value: number) => bo
   return dates[values.findIndex((value) => value !== null && test(value))] ?? null;
 }
 
+/** How many days before `first` are covered by the counts from then on. */
+function daysBefore(spans: number[] = [], first: number): number {
+  return spans.reduce((most, span, day) => (day < first ? most : Math.max(most, first - (day + 1 - span))), 0);
+}
+
 /**
  * The part of a series from one date to another, both included. Its other lists by day, such as `spans`, are cut in the
  * same way. If it has `earlier` or `cumulative`, as a series from `readCases` does, the cases that are cut off at the
- * start are added to `earlier`.
+ * start are added to `earlier`. Only the flags that concern those days are kept.
  * @example between(cases, { from: '2020-03-10', until: '2020-03-16' }).dates.length // 7
  */
 export function between<T extends Series>(series: T, { from, until }: { from?: string; until?: string }): T {
@@ -99,7 +104,7 @@ export function between<T extends Series>(series: T, { from, until }: { from?: s
   const part: Record<string, unknown> = Object.fromEntries(
     Object.entries(series).map(([key, own]: [string, unknown]) => [
       key,
-      Array.isArray(own) && own.length === dates.length ? own.slice(first, end) : own,
+      Array.isArray(own) && own.length === dates.length && key !== 'labels' ? own.slice(first, end) : own,
     ]),
   );
   const cut = values.slice(0, first).filter((value) => value !== null);
@@ -109,7 +114,9 @@ export function between<T extends Series>(series: T, { from, until }: { from?: s
       cut.reduce((sum, count) => sum + count, Number(part.earlier ?? 0)),
     );
   if (cut.length > 0) delete part.opensWithTotal;
-  const { revisions } = series as Cases;
+  const { revisions, flags, spans } = series as Cases;
+  // The first count that is kept may cover days before it.
+  if (flags) part.flags = flagsBetween(flags, { from: from && addDays(from, -daysBefore(spans, first)), until });
   if (revisions) {
     const changes = revisions.changes.filter(({ date }) => date >= (from ?? date) && date <= (until ?? date));
     part.revisions = { ...revisions, changes };
@@ -140,9 +147,23 @@ function sumOfRevisions(all: (Revisions | undefined)[], dates: string[]): Revisi
   return { source, asOf: [...new Set(all.flatMap(({ asOf }) => asOf))].sort(), changes };
 }
 
+/** A flag that only some of the parts have names its part. */
+function flagsOfSum(parts: Cases[]): Flag[] {
+  const own = withOwnFlags(parts).flatMap(({ region, flags }) =>
+    flags.map((flag) => ({ ...flag, finding: `in ${region}, ${flag.finding}` })),
+  );
+  const [{ dates, spans }] = parts;
+  if (dates.length === 0) return [];
+  return flagsBetween([...sharedFlags(parts), ...own], {
+    from: addDays(dates[0], -daysBefore(spans, 0)),
+    until: dates.at(-1),
+  });
+}
+
 /**
  * The sum of several series over the dates of the first. A day that one of them lacks is null. Imported cases and
- * revisions are summed too, and each count covers as many days as the longest of its parts.
+ * revisions are summed too, and each count covers as many days as the longest of its parts. It has the flags of all
+ * parts, and the labels that they share.
  * @example sumSeries(await loadEcdcCases(), 'European Union')
  */
 export function sumSeries(list: Series[], region = 'Total'): Cases {
@@ -157,6 +178,8 @@ export function sumSeries(list: Series[], region = 'Total'): Cases {
     all.map((cases) => cases.revisions),
     dates,
   );
+  const flags = flagsOfSum(all);
+  const labels = all[0].labels?.filter((label) => all.every((cases) => cases.labels?.includes(label)));
   return {
     region,
     dates,
@@ -173,5 +196,7 @@ export function sumSeries(list: Series[], region = 'Total'): Cases {
     }),
     ...(datedBy && all.every((cases) => cases.datedBy === datedBy) && { datedBy }),
     ...(revisions && { revisions }),
+    ...(flags.length > 0 && { flags }),
+    ...(labels && { labels }),
   };
 }

@@ -2,6 +2,7 @@
 import jStat from 'jstat';
 import * as v from 'valibot';
 import { InputError } from '../core/errors.js';
+import type { Flag } from '../core/flags.js';
 import { checkOptions, date, number, options, type Given } from '../core/options.js';
 import { between, checkSeries, type Cases } from '../core/series.js';
 import { doubtOf, rtFlags, type Doubt } from './cori-flags.js';
@@ -84,7 +85,7 @@ function filledIn(incidence: number[]): number[] {
 export function estimateRt(
   series: Cases,
   given: Given<typeof RT_OPTIONS>,
-): { region: string; windows: RtWindow[]; flags: string[] } {
+): { region: string; windows: RtWindow[]; flags: Flag[] } {
   checkSeries(series);
   const { serialInterval, windowDays: length, from, until } = checkOptions(RT_OPTIONS, given);
   const cases = between(series, { until });

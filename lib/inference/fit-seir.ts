@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { checkNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import type { Flag } from '../core/flags.js';
 import { checkOptions, data, date, number, options, type Checked, type Given } from '../core/options.js';
-import { between, checkSeries, firstDate, valueOn, type CaseSeries, type Series } from '../core/series.js';
+import { between, checkSeries, firstDate, valueOn, type Cases, type CaseSeries, type Series } from '../core/series.js';
 import {
   DISEASE_OPTIONS,
   emptyCompartments,
@@ -62,8 +63,8 @@ export interface SeirFit {
   starts: number;
   /** How many of the starts ended at this optimum. */
   startsAgreeing: number;
-  /** Every flag above, in words. */
-  flags: string[];
+  /** Each doubt above, and those that the series came with. */
+  flags: Flag[];
   /** The fitted model in people, from d0 to the last day of data. */
   curve: Compartments & { dates: string[] };
 }
@@ -133,11 +134,13 @@ function estimates(problem: LeastSquaresProblem, logs: number[]): Estimate[] {
   }));
 }
 
-function flagsOf(found: Estimate[], converged: boolean): string[] {
-  const flags = found.flatMap(({ atBound, identified }, k) =>
-    identified ? [] : `${SYMBOLS[k]} ${atBound ? 'at bound, ' : ''}not identified`,
-  );
-  return converged ? flags : [...flags, 'not converged'];
+function flagsOf(found: Estimate[], converged: boolean): Flag[] {
+  const flags = found.flatMap(({ atBound, identified }, k): Flag[] => {
+    const finding = atBound ? `${SYMBOLS[k]} is at its bound` : `the counts leave ${SYMBOLS[k]} open`;
+    return identified ? [] : [{ kind: 'not identified', severity: k === 0 ? 'unreliable' : 'qualified', finding }];
+  });
+  if (!converged) flags.push({ kind: 'not converged', severity: 'unreliable', finding: 'the search did not settle' });
+  return flags;
 }
 
 /**
@@ -207,7 +210,7 @@ export function fitSeir(given: SeirFitOptions): SeirFit {
     converged: best.converged,
     starts: fits.length,
     startsAgreeing: fits.filter((fit) => fit.sumOfSquares <= best.sumOfSquares * (1 + 1e-6) + 1e-12).length,
-    flags: flagsOf(found, best.converged),
+    flags: [...((window as Cases).flags ?? []), ...flagsOf(found, best.converged)],
     curve: { dates, ...curve },
   };
 }
@@ -216,7 +219,7 @@ export function fitSeir(given: SeirFitOptions): SeirFit {
 const COARSE = 0.05;
 
 /** A flag if R0 is another once the equations are solved accurately, and not in the paper's steps of a day. */
-export function coarseStepFlag(settings: SeirFitOptions, fit: SeirFit): string | undefined {
+export function coarseStepFlag(settings: SeirFitOptions, fit: SeirFit): Flag | undefined {
   if (settings.scheme === 'accurate' || !fit.reproductionNumber.identified) return undefined;
   const startFrom = {
     reproductionNumber: fit.reproductionNumber.value,
@@ -225,6 +228,11 @@ export function coarseStepFlag(settings: SeirFitOptions, fit: SeirFit): string |
   };
   const { value } = fitSeir({ ...settings, scheme: 'accurate', startFrom }).reproductionNumber;
   return Math.abs(fit.reproductionNumber.value / value - 1) > COARSE
-    ? `coarse steps: R0 is ${value.toFixed(2)} without the error of the paper's steps of a day (--scheme accurate)`
+    ? {
+        kind: 'coarse steps',
+        severity: 'qualified',
+        finding: `R0 is ${value.toFixed(2)} without the error of the paper's steps of a day`,
+        remedy: { option: 'scheme', value: 'accurate', effect: 'avoids it' },
+      }
     : undefined;
 }

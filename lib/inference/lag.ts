@@ -3,6 +3,7 @@ import { mean, sampleStandardDeviation } from 'simple-statistics';
 import * as v from 'valibot';
 import { addDays, daysBetween } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
+import type { Flag } from '../core/flags.js';
 import { checkOptions, data, list, number, type Given } from '../core/options.js';
 import { between, checkSeries, valueOn, type Series } from '../core/series.js';
 import { uncheckedTanh, type TanhCurve } from '../models/reproduction-curves.js';
@@ -120,7 +121,7 @@ export interface Comparison {
   strongest: RankCorrelation & { lag: number };
   /** For the tanh model. */
   delay?: Delay;
-  flags: string[];
+  flags: Flag[];
 }
 
 /** A fit's R(t) against another series, at each lag up to `maxLag` days either way. */

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fitReproduction, forecast, readCases } from '../../dist/index.js';
+import { flagText } from '../../lib/core/flags.js';
 import { outbreak, readJson, ROOT } from '../support/index.js';
 
 const FOLDER = join(ROOT, 'test/fixtures/cases');
@@ -14,7 +15,7 @@ test.each(cases.filter(isPlainFit))('$run: $right', async ({ run, warning, orWar
   const { regions } = await readCases(join(FOLDER, run.split(' ')[1]));
   const { fits } = await fitReproduction({ cases: regions, chains: 2, warmup: 80, draws: 150, retries: 0 });
   const [{ parameters, flags }] = fits;
-  if (warning ?? orWarning) expect(flags.join()).toMatch(new RegExp(warning ?? orWarning));
+  if (warning ?? orWarning) expect(flags.map(flagText).join()).toMatch(new RegExp(warning ?? orWarning));
   for (const name of ['R0', 'Rt']) if (right[name]) within(parameters[name].mean, right[name]);
   if (right.RtCovers) within(right.RtCovers, [parameters.Rt.lower, parameters.Rt.upper]);
   const week = forecast(fits[0], { daysAhead: 7 }).newCases.median.reduce((sum, count) => sum + count);

@@ -44,7 +44,7 @@ describe('outbreak fit, with names that are markup, a formula and a path', () =>
   test('saves tidy tables, the settings, and posteriors that load', () => {
     const { version, regions, settings } = readJson(out, 'results.json');
     expect([version, settings]).toMatchObject([
-      1,
+      2,
       {
         model: 'random-walk',
         likelihood: 'daily',

@@ -31,7 +31,7 @@ test.each([
   [{ generationTime: { mean: 5, sd: 2 } }, undefined, false, /^Assumed a disease .* 5 days \(sd 2\).*no delay/],
   [{ model: 'tanh', likelihood: 'paper', latentPeriod: 4 }, undefined, false, /4 days latent.*single step.*too narrow/],
 ])('what %j assumes of cases dated by %s', (options, datedBy, datedByInfection, text) => {
-  expect(assumedBy(specifyModel({ ...rising, datedBy }, options))).toMatchObject({
+  expect(assumedBy(specifyModel({ ...rising, datedBy }, options), 'terminal')).toMatchObject({
     datedByInfection,
     text: expect.stringMatching(text),
   });
@@ -54,7 +54,13 @@ describe('the answer for cases that grow by 0.05 a day', () => {
   });
 
   test('is no verdict if the fit is in doubt, also for a flag that is new', () => {
-    const answer = answerOf({ ...fit, flags: ['gap: a day', 'odd: in a new way'] });
+    const answer = answerOf({
+      ...fit,
+      flags: [
+        { kind: 'gap', severity: 'qualified', finding: 'a day' },
+        { kind: 'odd', severity: 'unreliable', finding: 'in a new way' },
+      ],
+    });
     expect(answer.headline).toMatch(/^No reliable verdict \(gap, odd\)[^%]*$/);
     expect(answerRows([answer])[0]).toMatchObject({ verdict: 'no reliable verdict', 'chance of growth': '' });
   });

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { dateRange } from '../../lib/core/calendar.js';
+import { flagText } from '../../lib/core/flags.js';
 import { estimateRt } from '../../lib/inference/cori.js';
 import { ROOT } from '../support/index.js';
 
@@ -53,16 +54,17 @@ test('the windows that the start of a series makes more than a tenth too high ar
   const cases = seriesOf(new Array(60).fill(500));
   const { windows, flags } = estimateRt(cases, { serialInterval });
   expect(windows.map(({ doubt }) => doubt)).toEqual(windows.map(({ mean }) => (mean > 1.1 ? 'start' : undefined)));
-  const [, from] = /^start: .*--from (\S+)/.exec(flags[0]);
+  expect(flags[0]).toMatchObject({ kind: 'start', remedy: { option: 'from' } });
+  const from = flags[0].remedy.value;
   expect(estimateRt(cases, { serialInterval, from }).flags).toEqual([]);
 });
 
 test('windows after an outbreak rest on the prior, and a backlog is named', () => {
   const over = estimateRt(seriesOf([0, 0, 0, 9, 12, 9, 7, 5, 3, 1, ...new Array(40).fill(0)]), { serialInterval });
-  expect([over.windows.at(-1), over.flags]).toMatchObject([
+  expect([over.windows.at(-1), over.flags.map(flagText)]).toMatchObject([
     { mean: expect.closeTo(5, 1), doubt: 'prior' },
     [expect.stringMatching(/^prior: .*the last among them/)],
   ]);
   const backlog = estimateRt(seriesOf(new Array(60).fill(500).with(50, 9000)), { serialInterval, from: '2020-04-01' });
-  expect(backlog.flags).toEqual([expect.stringMatching(/^wild count: 9000 on 2020-04-20/)]);
+  expect(backlog.flags.map(flagText)).toEqual([expect.stringMatching(/^wild count: 9000 on 2020-04-20/)]);
 });

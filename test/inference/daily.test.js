@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { mean } from 'simple-statistics';
 import { expect, test } from 'vitest';
 import { fitReproduction, forecast, loadFit, posteriorBands, saveFit } from '../../dist/index.js';
+import { flagText } from '../../lib/core/flags.js';
 import { randomStream } from '../../lib/numerics/random.js';
 import { noisyCases } from '../support/epidemics.js';
 import { newFolder, write } from '../support/index.js';
@@ -70,14 +71,16 @@ test.each(['tanh', 'constant'])(
   '%s is flagged as a misfit on two waves, and not where it is true',
   { tags: 'slow' },
   async (model) => {
-    expect((await fitOf(full, { model })).flags.join()).toMatch(/misfit/);
+    expect((await fitOf(full, { model })).flags.map(flagText).join()).toMatch(/misfit/);
     expect(
       (
         await fitOf(
           noisyCases(() => 1.2, 80, randomStream(3)),
           { model },
         )
-      ).flags.join(),
+      ).flags
+        .map(flagText)
+        .join(),
     ).not.toMatch(/misfit/);
   },
 );
@@ -98,12 +101,12 @@ test('a forecast of a steady outbreak holds what follows, and has the weekday ef
 });
 
 test("a long pause at the end, and a late start with the paper's likelihood, are flagged", async () => {
-  expect((await fitOf({ ...full, values: full.values.toSpliced(-6, 6, 0, 0, 0, 0, 0, 0) })).flags.join()).toMatch(
-    /paused: the 6 zeros after/,
-  );
-  expect((await fitOf(full, { likelihood: 'paper', model: 'constant', from: full.dates[90] })).flags.join()).toMatch(
-    /late start/,
-  );
+  expect(
+    (await fitOf({ ...full, values: full.values.toSpliced(-6, 6, 0, 0, 0, 0, 0, 0) })).flags.map(flagText).join(),
+  ).toMatch(/paused: the 6 zeros after/);
+  expect(
+    (await fitOf(full, { likelihood: 'paper', model: 'constant', from: full.dates[90] })).flags.map(flagText).join(),
+  ).toMatch(/late start/);
 });
 
 test('a saved fit loads whole, and is not overwritten', async () => {
@@ -116,7 +119,7 @@ test('a saved fit loads whole, and is not overwritten', async () => {
     loadFit(
       write(join(newFolder(), 'x.json'), JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), ...change })),
     );
-  expect(changed({ version: 3 })).toThrow(/reads up to 2/);
+  expect(changed({ version: 4 })).toThrow(/reads up to 3/);
   expect(changed({ paths: ['AAAAAA=='] })).toThrow(/damaged: its paths are missing/);
   expect(changed({ draws: {} })).toThrow(/damaged: draws of E0 are missing/);
 });

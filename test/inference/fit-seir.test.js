@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dateRange } from '../../lib/core/calendar.js';
+import { flagText } from '../../lib/core/flags.js';
 import { fitSeir, loadJhuCases, pick, simulateSeir } from '../../lib/index.js';
 import { randomStream } from '../../lib/numerics/random.js';
 import { DATA, fixture, needing } from '../support/index.js';
@@ -53,7 +54,7 @@ test('a curve that bends upward leaves η at its bound, flagged', () => {
     active: series(Array.from({ length: 20 }, (_, day) => 150 * Math.exp(0.1 * day + 0.002 * day ** 2))),
   });
   expect(fit.affectedFraction).toEqual({ value: 1, standardError: null, atBound: true, identified: false });
-  expect(fit.flags).toContain('η at bound, not identified');
+  expect(fit.flags.map(flagText)).toContain('not identified: η is at its bound');
 });
 
 test.each([

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { mean } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { addDays, dateOf, dateRange, dayNumber } from '../../lib/core/calendar.js';
+import { flagText } from '../../lib/core/flags.js';
 import { scoreOf } from '../../lib/inference/backtest.js';
 import { QUANTILE_LEVELS } from '../../lib/inference/forecast-scores.js';
 import { Forecaster } from '../../lib/inference/forecasting/forecaster.js';
@@ -96,7 +97,7 @@ describe('a steady 700 cases a week', () => {
   test('after a missed report, the first week has its cases too', async () => {
     const forecast = await forecastOf(series([...reportedOn([2], 133), ...days(7, () => 0)]));
     expect(ratios(forecast, 700)).toEqual([near(2, 0.1), ...days(3, () => near(1, 0.06))]);
-    expect(forecast.flags).toEqual([expect.stringMatching(/^paused: the 11 zeros after 2024-03-20/)]);
+    expect(forecast.flags.map(flagText)).toEqual([expect.stringMatching(/^paused: the 11 zeros after 2024-03-20/)]);
   });
 
   test('a skipped weekly count, made up for by the next, is shared out over both weeks', async () => {
@@ -107,14 +108,14 @@ describe('a steady 700 cases a week', () => {
 
   test('a large correction is flagged', async () => {
     const { flags } = await forecastOf(series(days(140, (day) => (day === 136 ? -3000 : 100))));
-    expect(flags).toEqual([expect.stringMatching(/^correction: -3000 on 2024-03-28/)]);
+    expect(flags.map(flagText)).toEqual([expect.stringMatching(/^correction: -3000 on 2024-03-28/)]);
   });
 
   test('a backlog in the first week stays in its total, and does not raise the next', async () => {
     const forecast = await forecastOf(series([...days(137, () => 100), 5000], {}, '2024-03-29'));
     expect(forecast.quantiles[0][0]).toBeGreaterThan(5500);
     expect(forecast.quantiles.map((own) => own[MEDIAN])).toEqual([near(5600, 20), ...days(3, () => near(700, 40))]);
-    expect(forecast.flags).toEqual([expect.stringMatching(/^wild count: 5000 on 2024-03-29/)]);
+    expect(forecast.flags.map(flagText)).toEqual([expect.stringMatching(/^wild count: 5000 on 2024-03-29/)]);
   });
 
   test('is not taken for a fall when first reports hold 70%', async () => {
@@ -183,7 +184,7 @@ describe('what it learns', () => {
       expect(own[MEDIAN]).toBeGreaterThan(truth[7]);
       expect([own[MEDIAN] < truth[8 + k], own[HIGH] > truth[8 + k]]).toEqual([true, true]);
     });
-    expect(flags).toEqual([expect.stringMatching(/^little history: with 6 earlier weeks/)]);
+    expect(flags.map(flagText)).toEqual([expect.stringMatching(/^little history: with 6 earlier weeks/)]);
   });
 
   test('fast growth is flagged, and stays far below the population', async () => {
@@ -193,7 +194,7 @@ describe('what it learns', () => {
     );
     const { quantiles, flags } = await forecastOf(cases, { member: withModel });
     expect(quantiles[3].at(-1)).toBeLessThanOrEqual(24_000);
-    expect(flags).toContainEqual(expect.stringMatching(/^fast growth/));
+    expect(flags.map(flagText)).toContainEqual(expect.stringMatching(/^fast growth/));
   });
 
   test.each([
@@ -202,7 +203,9 @@ describe('what it learns', () => {
   ])('a new outbreak in %s counts is not taken for a backlog', async (_, cases) => {
     const { quantiles, flags } = await forecastOf(cases);
     expect([quantiles[0][LOW] < 80, quantiles[0][HIGH] > 80]).toEqual([true, true]);
-    expect(flags).toContainEqual(expect.stringMatching(/^fast growth: the last week had 80 cases after 0/));
+    expect(flags.map(flagText)).toContainEqual(
+      expect.stringMatching(/^fast growth: the last week had 80 cases after 0/),
+    );
   });
 
   test('an outbreak that is over stays near zero', async () => {
@@ -213,7 +216,7 @@ describe('what it learns', () => {
     const { quantiles, flags } = await forecastOf(cases, { member: withModel });
     expect(quantiles.map((own) => Math.round(own[MEDIAN]))).toEqual([0, 0, 0, 0]);
     expect(quantiles[0][HIGH]).toBeLessThan(8);
-    expect(flags).toContainEqual(expect.stringMatching(/^few cases/));
+    expect(flags.map(flagText)).toContainEqual(expect.stringMatching(/^few cases/));
   });
 });
 

@@ -3,6 +3,7 @@ import { sum } from 'simple-statistics';
 import { expect, test } from 'vitest';
 import { estimateDelay, estimateRt, fitReproduction, nowcast, trendOf } from '../../dist/index.js';
 import { addDays, dateRange } from '../../lib/core/calendar.js';
+import { flagText } from '../../lib/core/flags.js';
 import { completenessOf } from '../../lib/inference/completeness.js';
 import { randomStream } from '../../lib/numerics/random.js';
 
@@ -41,7 +42,9 @@ test('a growing outbreak whose last days are incomplete is still seen to grow, a
     expect(final.median[k] / count).toBeCloseTo(1, 0.6);
     expect([reported[k] <= final.lower[k], final.lower[k] <= count && count <= final.upper[k]]).toEqual([true, true]);
   });
-  expect(estimateRt(cases, { serialInterval: generationTime }).flags.join()).toMatch(/incomplete end: from 2026-03-01/);
+  expect(estimateRt(cases, { serialInterval: generationTime }).flags.map(flagText).join()).toMatch(
+    /incomplete end: from 2026-03-01/,
+  );
 });
 
 /** Weekly counts of 1,000, of which `known(age in weeks, snapshot)` are in each snapshot. */

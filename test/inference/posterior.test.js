@@ -15,6 +15,7 @@ import {
   traceChart,
 } from '../../dist/index.js';
 import { dateRange } from '../../lib/core/calendar.js';
+import { flagText } from '../../lib/core/flags.js';
 import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
 import { samplePosterior } from '../../lib/inference/reproduction/sampling.js';
 import { randomStream } from '../../lib/numerics/random.js';
@@ -47,7 +48,7 @@ needing({ 'the datasets': DATA }, 'the 27 countries', () => {
 
   test("converge, and Bulgaria's second mode is reported", () => {
     expect(fits.filter(({ rhat, essBulk }) => rhat <= 1.01 && essBulk >= 400).length).toBeGreaterThanOrEqual(25);
-    expect(flagSummary(fits)).toMatch(/second mode: Bulgaria/);
+    expect(flagSummary(fits)).toMatch(/second mode \(two answers fit\): Bulgaria/);
   });
 });
 
@@ -100,7 +101,7 @@ test('a fit that has not converged is run longer, and flagged if it still has no
   const options = { ...paper, cases: [cases], chains: 2, draws: 30, retries: 1 };
   const [short] = (await fitReproduction(options)).fits;
   expect(short).toMatchObject({ converged: false, sampling: { thin: 4 } });
-  expect(short.flags[0]).toMatch(/^not converged: .*bulk ESS of \w+ is \d+/);
+  expect(flagText(short.flags[0])).toMatch(/^not converged: .*bulk ESS of \w+ is \d+/);
   for (const shown of [
     fitPanel(short),
     traceChart(short, { parameters: ['R0'] }),

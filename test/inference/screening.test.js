@@ -1,6 +1,7 @@
 import { randomGamma, randomPoisson } from 'd3-random';
 import { expect, test } from 'vitest';
 import { dateRange } from '../../lib/core/calendar.js';
+import { flagText } from '../../lib/core/flags.js';
 import { contradictionFlags } from '../../lib/inference/reproduction/goodness-of-fit.js';
 import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
 import { distinctPatterns, WEEKDAYS } from '../../lib/inference/reproduction/weekdays.js';
@@ -9,7 +10,7 @@ import { randomStream } from '../../lib/numerics/random.js';
 const seriesOf = (values, more) => ({ region: 'A', dates: dateRange('2026-03-02', values.length), values, ...more });
 const windowOf = (values, options = {}) => specifyModel(seriesOf(values), { from: '2026-03-02', ...options }).window;
 const steady = (days, level = 200) => Array.from({ length: days }, (_, day) => level + ((day * 37) % 21) - 10);
-const kinds = ({ faults }) => faults.map((fault) => fault.split(':')[0]);
+const kinds = ({ faults }) => faults.map((fault) => fault.kind);
 
 test('clean series are almost never doubted, whatever their size, trend, noise and weekdays', () => {
   const { uniform } = randomStream(1);
@@ -31,7 +32,8 @@ test.each([
 ])('%s is named and left out, unless all counts are wanted', (_, day, count) => {
   const values = steady(50).with(day, count);
   const { counts, faults, dates } = windowOf(values);
-  expect(faults).toEqual([expect.stringContaining(`wild count: ${count} on ${dates[day]}`)]);
+  expect(faults[0].dates).toEqual([{ from: dates[day], until: dates[day] }]);
+  expect(faults.map(flagText)).toEqual([expect.stringContaining(`wild count: ${count} on ${dates[day]}`)]);
   expect(counts.map(({ to }) => to)).toEqual([...dates.keys()].toSpliced(day, 1));
   expect(windowOf(values, { allCounts: true }).counts).toHaveLength(50);
 });
@@ -73,7 +75,7 @@ test('the zeros after an outbreak are counts', () => {
 });
 
 test('an end that drops away is left out, in daily and in weekly counts', () => {
-  expect(windowOf([...steady(40), 170, 140, 90, 40, 10]).faults).toEqual([
+  expect(windowOf([...steady(40), 170, 140, 90, 40, 10]).faults.map(flagText)).toEqual([
     expect.stringMatching(/^incomplete end: from 2026-04-11/),
   ]);
   const weeks = [...steady(12, 2000), 700].flatMap((count) => [...new Array(6).fill(null), count]);
@@ -102,7 +104,7 @@ test('weekdays that are always reported together share a factor', () => {
 test('a fit that is far from its last counts is flagged', () => {
   const problem = specifyModel(seriesOf(steady(40)), {});
   const parameters = { noise: { median: 0.1 }, ...Object.fromEntries(WEEKDAYS.map((name) => [name, { mean: 1 }])) };
-  const flags = (level) => contradictionFlags(problem, parameters, new Array(40).fill(level));
+  const flags = (level) => contradictionFlags(problem, parameters, new Array(40).fill(level)).map(flagText);
   expect([flags(190), flags(100)]).toEqual([[], [expect.stringMatching(/^contradicted: 1\d{3} cases .* has 700$/)]]);
 });
 
@@ -157,7 +159,8 @@ test('a weekly pattern in two weeks of counts is no fault', () => {
 
 test('a fit that takes a wave for noise is flagged, and one of noisy counts is not', () => {
   const parameters = { noise: { median: 1 }, ...Object.fromEntries(WEEKDAYS.map((name) => [name, { mean: 1 }])) };
-  const flags = (values) => contradictionFlags(specifyModel(seriesOf(values), {}), parameters, new Array(12).fill(45));
+  const flags = (values) =>
+    contradictionFlags(specifyModel(seriesOf(values), {}), parameters, new Array(12).fill(45)).map(flagText);
   expect(flags(SCHOOL)).toEqual([expect.stringMatching(/^too sharp/)]);
   expect(flags([20, 70, 15, 90, 40, 10, 80, 30, 60, 12, 75, 40])).toEqual([]);
 });

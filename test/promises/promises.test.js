@@ -55,6 +55,16 @@ test('a stored fit of version 2 gives the bands and the forecast that it gave', 
   expect(library.forecast(fit).total.mean.at(-1)).toBeCloseTo(10078.7083333, 6);
 });
 
+test.each([
+  [1, 'R-hat of R[23] is 1.014, bulk ESS of noise is 223'],
+  [2, 'R-hat of Thursday is 1.282, bulk ESS of Tuesday is 12'],
+])('a stored fit of version %d keeps its flag, also when it is saved again', (version, finding) => {
+  const [fit, path] = [library.loadFit(stored(`fit-${version}.json`)), join(newFolder(), 'fit.json')];
+  expect(fit.flags).toEqual([{ kind: 'not converged', severity: 'unreliable', finding }]);
+  library.saveFit(fit, path);
+  expect([readJson(path).version, library.loadFit(path)]).toEqual([3, fit]);
+});
+
 test('a stored scenario of version 1 opens whole', () => {
   expect(library.readScenario(stored('scenario-1.json'))).toMatchObject(readJson(stored('scenario-1.json')));
 });

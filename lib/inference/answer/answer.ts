@@ -1,7 +1,8 @@
 // A fit's answer in words. The terminal, the pages, the lab and the notebooks all say it in these.
 import { sum } from 'simple-statistics';
+import { flagAt, kindsOf, type Door } from '../../core/flags.js';
 import { nowcast, type Nowcast } from '../reproduction/nowcast.js';
-import { shortFlags, type Posterior } from '../reproduction/posterior.js';
+import type { Posterior } from '../reproduction/posterior.js';
 import { trendOf, type Trend } from '../reproduction/trend.js';
 import { assumedBy, type Assumed } from './assumptions.js';
 import { chanceText, countText, doublingText, intervalText, rateText, reproductionText } from './phrases.js';
@@ -11,7 +12,7 @@ export interface Answer {
   assumed: Assumed;
   trend: Trend;
   nowcast: Nowcast;
-  /** `qualified` if counts were set aside, and `unreliable` if any other flag is raised. */
+  /** The worst severity among the fit's flags. */
   standing: 'sound' | 'qualified' | 'unreliable';
   /** Whether there were imported cases, so that all this is about local transmission alone. */
   isLocal: boolean;
@@ -23,12 +24,9 @@ export interface Answer {
   text: string;
 }
 
-/** These name faults of reporting that the fit has allowed for. Any other flag casts doubt on the fit itself. */
-const ALLOWED_FOR = ['wild count', 'incomplete end', 'falling end', 'pause', 'paused', 'gap'];
-
-function standingOf(fit: Posterior): Answer['standing'] {
-  if (fit.flags.length === 0) return 'sound';
-  return shortFlags(fit).every((flag) => ALLOWED_FOR.includes(flag)) ? 'qualified' : 'unreliable';
+function standingOf({ flags }: Posterior): Answer['standing'] {
+  if (flags.length === 0) return 'sound';
+  return flags.every(({ severity }) => severity === 'qualified') ? 'qualified' : 'unreliable';
 }
 
 function headlineOf(fit: Posterior, { verdict, probabilityOfGrowth, date }: Trend): string {
@@ -36,7 +34,7 @@ function headlineOf(fit: Posterior, { verdict, probabilityOfGrowth, date }: Tren
     ? `${chanceText(1 - probabilityOfGrowth)} probability of decline`
     : `${chanceText(probabilityOfGrowth)} probability of growth`;
   const subject = fit.window.imported ? 'local transmission' : 'the outbreak';
-  const flags = shortFlags(fit).join(', ');
+  const flags = kindsOf(fit).join(', ');
   const standing = standingOf(fit);
   if (standing === 'unreliable')
     return `No reliable verdict (${flags}). At face value, ${subject} would be ${verdict} as of ${date}.`;
@@ -76,14 +74,10 @@ function detailsOf(fit: Posterior, trend: Trend, coming: Nowcast): string[] {
   ].filter((line) => typeof line === 'string');
 }
 
-/**
- * What a fit assumed, and whether the outbreak is growing, how fast and as of when: in words, and as numbers.
- * @example console.log(answerOf(fit).text)
- */
-export function answerOf(fit: Posterior): Answer {
-  const [assumed, trend, coming] = [assumedBy(fit), trendOf(fit), nowcast(fit)];
+export function answerAt(door: Door, fit: Posterior): Answer {
+  const [assumed, trend, coming] = [assumedBy(fit, door), trendOf(fit), nowcast(fit)];
   const [headline, details] = [headlineOf(fit, trend), detailsOf(fit, trend, coming)];
-  const warnings = fit.flags.map((flag) => `Warning: ${flag}.`);
+  const warnings = fit.flags.map((flag) => `Warning: ${flagAt(door, flag)}.`);
   return {
     region: fit.region,
     assumed,
@@ -95,4 +89,12 @@ export function answerOf(fit: Posterior): Answer {
     details,
     text: [assumed.text, '', `${fit.region}: ${headline}`, ...details, ...warnings].join('\n'),
   };
+}
+
+/**
+ * What a fit assumed, and whether the outbreak is growing, how fast and as of when: in words, and as numbers.
+ * @example console.log(answerOf(fit).text)
+ */
+export function answerOf(fit: Posterior): Answer {
+  return answerAt('library', fit);
 }

@@ -1,4 +1,5 @@
 // What a fit took as given, and so what its R is dated by. It is the first thing that a reader is told.
+import { adviceAt, type Door, type Remedy } from '../../core/flags.js';
 import { momentsOf, type Moments } from '../../models/day-distribution.js';
 import type { Disease } from '../../models/seir.js';
 import { DISEASES, type DiseaseName } from '../diseases.js';
@@ -16,6 +17,9 @@ export interface Assumed extends Pick<Timing, 'generationTimeFrom' | 'delayFrom'
   /** All this in one paragraph. */
   text: string;
 }
+
+const ONSET_TO_REPORT: Remedy = { option: 'onsetToReport', placeholder: 'MEAN,SD', effect: 'adds that time' };
+const DISEASE: Remedy = { option: 'disease', placeholder: 'NAME', effect: 'names it' };
 
 const tenths = (days: number): number => Number(days.toFixed(1));
 
@@ -36,7 +40,7 @@ function diseaseText(timing: Timing, { latentPeriod, infectiousPeriod }: Disease
   }[timing.generationTimeFrom];
 }
 
-function datingOf({ delay, delayFrom, datedBy }: Timing): { datedByInfection: boolean; text: string } {
+function datingOf({ delay, delayFrom, datedBy }: Timing, door: Door): { datedByInfection: boolean; text: string } {
   const days = inDays(delay);
   const right = (text: string): ReturnType<typeof datingOf> => ({
     datedByInfection: true,
@@ -54,7 +58,7 @@ function datingOf({ delay, delayFrom, datedBy }: Timing): { datedByInfection: bo
   if (datedBy === 'onset') return right(`The delay from infection to onset is the incubation period of ${days}`);
   return trailing(
     `The only delay is the incubation period of ${days}, so R trails by the time from onset to ${event}` +
-      `${datedBy ? '' : ', unless the dates are of onset'} (--onset-to-report).`,
+      `${datedBy ? '' : ', unless the dates are of onset'}${adviceAt(door, ONSET_TO_REPORT)}.`,
   );
 }
 
@@ -66,13 +70,13 @@ function limitsOf({ model, likelihood }: ModelSpecification): string[] {
   ];
 }
 
-export function assumedBy(fit: ModelSpecification): Assumed {
+export function assumedBy(fit: ModelSpecification, door: Door): Assumed {
   const { latentPeriod, infectiousPeriod } = fit;
   const timing = fit.renewal ?? timingOf({ latentPeriod, infectiousPeriod });
   const { generationTimeFrom, delayFrom } = timing;
   const isDefault = generationTimeFrom === 'paper' && !timing.disease;
-  const { datedByInfection, text } = datingOf(timing);
-  const other = fit.renewal ? 'use --disease, or --generation-time and --delay' : 'give its two periods';
+  const { datedByInfection, text } = datingOf(timing, door);
+  const other = fit.renewal ? `another generation time${adviceAt(door, DISEASE)}` : 'its own two periods';
   const rounded = (chances: number[]): Moments => {
     const { mean, sd } = momentsOf(chances);
     return { mean: Number(mean.toFixed(3)), sd: Number(sd.toFixed(3)) };
@@ -87,7 +91,7 @@ export function assumedBy(fit: ModelSpecification): Assumed {
     text: [
       diseaseText(timing, fit),
       text,
-      ...(isDefault ? [`For another disease, ${other}.`] : []),
+      ...(isDefault ? [`Another disease needs ${other}.`] : []),
       ...limitsOf(fit),
     ].join(' '),
   };

@@ -1,20 +1,31 @@
 // The flags of many regions as a few warnings.
+import { flagAt, sharedFlags, withOwnFlags, type Door, type Flag } from '../../core/flags.js';
 
-/** So many regions get a warning of each kind. The others' are in their `flags`. */
-const NAMED = 3;
+/** So many regions get a warning of each kind, and so many more are listed. The others' are in their `flags`. */
+const [NAMED, LISTED] = [3, 12];
 
-export function flagWarnings(regions: { region: string; flags: string[] }[]): string[] {
-  const byKind = new Map<string, string[]>();
-  for (const { region, flags } of regions) {
-    for (const own of flags) {
-      const [kind] = own.split(':');
-      if (!byKind.has(kind)) byKind.set(kind, []);
-      byKind.get(kind)?.push(`${region}: ${own}.`);
+export function flagWarnings(
+  regions: { region: string; flags?: Flag[] }[],
+  door: Door = 'terminal',
+  named = NAMED,
+): string[] {
+  const byKind = new Map<string, { region: string; flag: Flag }[]>();
+  for (const { region, flags } of withOwnFlags(regions)) {
+    for (const flag of flags) {
+      if (!byKind.has(flag.kind)) byKind.set(flag.kind, []);
+      byKind.get(flag.kind)?.push({ region, flag });
     }
   }
-  return [...byKind].flatMap(([kind, lines]) =>
-    lines.length > NAMED + 1
-      ? [...lines.slice(0, NAMED), `${lines.length - NAMED} more regions have the flag "${kind}". --json lists them.`]
-      : lines,
-  );
+  const line = (region: string, flag: Flag): string => `${region}: ${flagAt(door, flag)}.`;
+  return [
+    ...sharedFlags(regions).map((flag) => line('All regions', flag)),
+    ...[...byKind].flatMap(([kind, all]) => {
+      const rest = all.length > named + 1 ? all.splice(named).map(({ region }) => region) : [];
+      const list = rest.slice(0, LISTED).join(', ') + (rest.length > LISTED ? ', …' : '.');
+      return [
+        ...all.map(({ region, flag }) => line(region, flag)),
+        ...(rest.length > 0 ? [`${rest.length} more regions have the flag "${kind}": ${list}`] : []),
+      ];
+    }),
+  ];
 }

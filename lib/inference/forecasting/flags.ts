@@ -1,5 +1,6 @@
 // Why one region's forecast deserves less trust than usual.
 import { dateOf } from '../../core/calendar.js';
+import { flagsBetween, type Flag } from '../../core/flags.js';
 import { counted } from '../../core/wording.js';
 import type { Incidence } from './incidence.js';
 import { lastDayOf } from './periods.js';
@@ -13,51 +14,47 @@ const FEW_CASES = 10;
 /** As a share of a week's cases. */
 const LARGE_CORRECTION = 0.05;
 
+/** Only in so many last days does a fault of reporting bear on a forecast. */
+const RECENT_DAYS = 14;
+
+const qualified = (kind: string, finding: string): Flag => ({ kind, severity: 'qualified', finding });
+
+function correctionFlags({ cases: { dates }, given: { values } }: Incidence, lastWeek: number): Flag[] {
+  const found = dates.slice(-RECENT_DAYS).flatMap((date, k, { length }) => {
+    const count = values[values.length - length + k] ?? 0;
+    return count < -LARGE_CORRECTION * lastWeek ? { date, count } : [];
+  });
+  if (found.length === 0) return [];
+  const named = found.map(({ date, count }) => `${count} on ${date}`).join(', ');
+  const flag = qualified('correction', `${named} is left out, so that week's total may differ from the forecast`);
+  return [{ ...flag, dates: found.map(({ date }) => ({ from: date, until: date })) }];
+}
+
 /** `start` is the first day that is forecast. */
-export function forecastFlags(
-  incidence: Incidence,
-  origin: Origin,
-  weeksOfExperience: number,
-  start: number,
-): string[] {
+export function forecastFlags(incidence: Incidence, origin: Origin, weeksOfExperience: number, start: number): Flag[] {
   const { lastWeek, weekBefore } = origin;
   const lastDay = lastDayOf(incidence.cases);
-  const flags = incidence.faults.flatMap(({ found, routine, until }) =>
-    !routine && until > incidence.end - 14 ? found : [],
-  );
-  const [{ dates }, { values }] = [incidence.cases, incidence.given];
-  const corrections = dates.slice(-14).flatMap((date, k, { length }) => {
-    const count = values[values.length - length + k] ?? 0;
-    return count < -LARGE_CORRECTION * lastWeek ? `${count} on ${date}` : [];
-  });
-  if (corrections.length > 0)
-    flags.push(`correction: ${corrections.join(', ')} is left out, so that week's total may differ from the forecast`);
-  if (start - lastDay > 7) flags.push(`late: its counts end on ${dateOf(lastDay)}, so the forecast reaches further`);
+  const flags = [
+    ...(incidence.cases.flags ?? []),
+    ...flagsBetween(incidence.faults, { from: dateOf(incidence.end + 1 - RECENT_DAYS) }),
+    ...correctionFlags(incidence, lastWeek),
+  ];
+  if (start - lastDay > 7)
+    flags.push(qualified('late', `its counts end on ${dateOf(lastDay)}, so the forecast reaches further`));
   if (weeksOfExperience < ENOUGH_WEEKS) {
     const weeks = counted(weeksOfExperience, 'earlier week');
-    flags.push(`little history: with ${weeks} to learn from, the forecast rests mostly on general assumptions`);
+    flags.push(
+      qualified('little history', `with ${weeks} to learn from, the forecast rests mostly on general assumptions`),
+    );
   }
-  if (lastWeek + weekBefore < FEW_CASES)
-    flags.push(
-      `few cases: the last two weeks had ${Math.round(lastWeek + weekBefore)}, and one cluster could change all`,
-    );
-  else if (lastWeek > FAST * (weekBefore + FEW_CASES)) {
-    flags.push(
-      `fast growth: the last week had ${Math.round(lastWeek)} cases after ${Math.round(weekBefore)}. The forecast ` +
-        'expects growth to slow soon, as it mostly does, and will be far too low if it does not',
-    );
+  if (lastWeek + weekBefore < FEW_CASES) {
+    const finding = `the last two weeks had ${Math.round(lastWeek + weekBefore)}, and one cluster could change all`;
+    flags.push(qualified('few cases', finding));
+  } else if (lastWeek > FAST * (weekBefore + FEW_CASES)) {
+    const finding =
+      `the last week had ${Math.round(lastWeek)} cases after ${Math.round(weekBefore)}. The forecast ` +
+      'expects growth to slow soon, as it mostly does, and will be far too low if it does not';
+    flags.push(qualified('fast growth', finding));
   }
   return flags;
-}
-
-/** The flags that all of several regions have, which are then the file's. */
-export function sharedFlags(forecasts: { flags: string[] }[]): string[] {
-  if (forecasts.length < 2) return [];
-  return forecasts[0].flags.filter((flag) => forecasts.every(({ flags }) => flags.includes(flag)));
-}
-
-/** The forecasts with only the flags that set them apart. */
-export function withOwnFlags<T extends { flags: string[] }>(forecasts: T[]): T[] {
-  const shared = sharedFlags(forecasts);
-  return forecasts.map((own) => ({ ...own, flags: own.flags.filter((flag) => !shared.includes(flag)) }));
 }

@@ -3,6 +3,7 @@ import jStat from 'jstat';
 import { median, sum } from 'simple-statistics';
 import { dateOf } from '../../core/calendar.js';
 import { InputError } from '../../core/errors.js';
+import type { Flag } from '../../core/flags.js';
 import type { Cases } from '../../core/series.js';
 import { MEDIAN, QUANTILE_LEVELS } from '../forecast-scores.js';
 import { forecastFlags } from './flags.js';
@@ -76,7 +77,7 @@ export class Forecaster {
   }
 
   /** For each period, the hubs' quantiles of the cases that will have been reported in it. */
-  async forecast(cases: Cases, periods: Period[]): Promise<{ quantiles: number[][]; flags: string[] }> {
+  async forecast(cases: Cases, periods: Period[]): Promise<{ quantiles: number[][]; flags: Flag[] }> {
     const { regression } = this;
     const incidence = this.teachers.get(cases) ?? new Incidence(cases, this.allCounts);
     const [origin, start] = [regression.present(incidence), Math.min(...periods.map(({ from }) => from))];

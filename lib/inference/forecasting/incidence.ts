@@ -2,10 +2,12 @@
 // the last counts scaled up to what they should become.
 import { sum } from 'simple-statistics';
 import { dayNumber } from '../../core/calendar.js';
+import type { Flag } from '../../core/flags.js';
 import { between, checkSeries, type Cases } from '../../core/series.js';
 import { completenessOf, type Completeness } from '../completeness.js';
 import { withoutDips, type Count } from '../reproduction/estimation-window.js';
-import { daysOf, type Fault } from '../reproduction/pauses.js';
+import { ALL_COUNTS, flagOfFault } from '../reproduction/faults.js';
+import { daysOf } from '../reproduction/pauses.js';
 import { reportedCounts } from '../reproduction/screening.js';
 import { screenedCounts } from './sound-counts.js';
 
@@ -43,8 +45,8 @@ export class Incidence {
   readonly first: number;
   /** The last day that a forecast can rest on. It is below `first` if there is none. */
   readonly end: number;
-  /** What the screening found, with the last day that each concerns. */
-  readonly faults: Fault[];
+  /** What the screening found. */
+  readonly faults: Flag[];
   /** The sound counts, each as it should be once it is complete. */
   readonly counts: Count[];
   /** By how much the last sound week may be off, as the sd of its logarithm. */
@@ -82,7 +84,9 @@ export class Incidence {
     this.given = { start, values, spans };
     this.first = start - lead;
     this.end = counts.length > 0 ? start + counts[counts.length - 1].to : this.first - 1;
-    this.faults = faults.map((fault) => ({ ...fault, until: start + fault.until }));
+    this.faults = faults.flatMap((fault) =>
+      fault.routine ? [] : flagOfFault(fault, dates, fault.found, fault.remedy === ALL_COUNTS ? ALL_COUNTS : undefined),
+    );
     this.counts = counts.map(({ from, to, cases, completeness: own }) => ({
       from: start + from,
       to: start + to,

@@ -2,7 +2,8 @@
 // report: joining it to the next count changes little if it was not.
 import { median, sum } from 'simple-statistics';
 import type { Count } from '../reproduction/estimation-window.js';
-import { daysOf, isComingIn, type Fault } from '../reproduction/pauses.js';
+import { lastDayOfFault, type Fault } from '../reproduction/faults.js';
+import { daysOf, isComingIn } from '../reproduction/pauses.js';
 import { soundCounts } from '../reproduction/screening.js';
 
 /** In days: the most zeros that a count makes up for, and the most that can still be waiting for one. */
@@ -64,9 +65,14 @@ export function screenedCounts(reported: Count[], dates: string[], allCounts: bo
   if ((pause === 'unusual' && waiting.length > 3) || (isOver && all[all.length - 1].cases >= BUSY.last)) {
     const zeros = `the ${waiting.length} zeros after ${dates[waiting[0].from - 1]}`;
     const found = isOver
-      ? `stopped: ${zeros} are taken as real, but reports may have ended`
-      : `paused: ${zeros} look like days not yet reported`;
-    faults.push({ found, done: '', until: waiting[waiting.length - 1].to });
+      ? `${zeros} are taken as real, but reports may have ended`
+      : `${zeros} look like days not yet reported`;
+    faults.push({
+      kind: isOver ? 'stopped' : 'paused',
+      days: [{ from: waiting[0].from, to: waiting[waiting.length - 1].to }],
+      found,
+      done: '',
+    });
   }
 
   const earlier = counts.slice(0, -recent.length);
@@ -75,7 +81,7 @@ export function screenedCounts(reported: Count[], dates: string[], allCounts: bo
   const believed = {
     ...kept,
     counts: [...kept.counts, ...doubted],
-    faults: faults.filter(({ until }) => until < last.to),
+    faults: faults.filter((fault) => lastDayOfFault(fault) < last.to),
   };
   if (doubted.length === 0) return kept;
   // Out of next to nothing, a jump is no backlog but the start of an outbreak.

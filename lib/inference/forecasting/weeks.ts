@@ -1,5 +1,6 @@
 // Forecasts of weekly totals, as users and the hubs get them.
 import { dateOf } from '../../core/calendar.js';
+import type { Flag } from '../../core/flags.js';
 import type { Cases } from '../../core/series.js';
 import { casesAfter } from '../backtest.js';
 import { INTERVAL_95, MEDIAN, QUANTILE_LEVELS } from '../forecast-scores.js';
@@ -32,7 +33,7 @@ export interface WeeklyForecast {
   /** The totals of up to 16 whole weeks before those. */
   past: { end: string; cases: number }[];
   /** Why it deserves less trust than usual. */
-  flags: string[];
+  flags: Flag[];
 }
 
 /** The weeks that end on the next such weekdays after `lastDay`. */
@@ -64,12 +65,7 @@ function roundedLike({ values }: Cases, quantiles: number[]): number[] {
   return quantiles.map((value) => (isWhole ? Math.round(value) : Number(value.toPrecision(5))));
 }
 
-export function weeklyForecast(
-  cases: Cases,
-  periods: Period[],
-  quantiles: number[][],
-  flags: string[],
-): WeeklyForecast {
+export function weeklyForecast(cases: Cases, periods: Period[], quantiles: number[][], flags: Flag[]): WeeklyForecast {
   const weeks = periods.map(({ to }, horizon): ForecastWeek => {
     const own = roundedLike(cases, quantiles[horizon]);
     const [median, lower, upper] = [MEDIAN, ...INTERVAL_95].map((level) => own[level]);

@@ -2,11 +2,11 @@
 import { pooled, summariseDraws } from '../../numerics/sampling/diagnostics.js';
 import { climb } from '../../numerics/sampling/modes.js';
 import { drawRuns } from './draw-runs.js';
-import { contradictionFlags, dataFlags, misfitFlag } from './goodness-of-fit.js';
+import { contradictionFlags, dataFlags, misfitFlag, unreliable } from './goodness-of-fit.js';
 import { LogPosterior } from './log-posterior.js';
 import type { ModeSearch } from './mode-search.js';
 import type { ModelSpecification, WalkSpecification } from './model-specification.js';
-import type { ParameterChain, Posterior, PosteriorMode } from './posterior.js';
+import { SECOND_MODE, type ParameterChain, type Posterior, type PosteriorMode } from './posterior.js';
 import { walkParameterNames } from './walk/parameters.js';
 import { distinctPatterns, WEEKDAYS } from './weekdays.js';
 
@@ -46,7 +46,7 @@ function summarised(names: string[], chains: ParameterChain[], fixed: string[] =
     divergences: total('divergences'),
     depthLimitHits: total('depthLimitHits'),
     converged: faults.length === 0,
-    flags: faults.length > 0 ? [`not converged: ${faults.join(', ')}`] : [],
+    flags: faults.length > 0 ? [unreliable('not converged', faults.join(', '))] : [],
   };
 }
 
@@ -73,11 +73,11 @@ export function assess(
   const misfit = density.rt.held === undefined && misfitFlag(problem.window, expected);
   const [, ...lesser] = modes.map(({ share }) => share).sort((a, b) => b - a);
   const elsewhere = lesser.reduce((sum, share) => sum + share, 0);
-  if (misfit) flags.push(`${misfit}, so try the random-walk model`);
+  if (misfit) flags.push(misfit);
   else if (problem.renewal) flags.push(...contradictionFlags(problem, summary.parameters, expected));
   flags.push(...dataFlags(problem));
   if (elsewhere >= NOTABLE_SHARE)
-    flags.push(`second mode: ${Math.round(100 * elsewhere)}% of draws lie outside the main one`);
+    flags.push(unreliable(SECOND_MODE, `${Math.round(100 * elsewhere)}% of draws lie outside the main one`));
   return { ...summary, modes, flags };
 }
 
@@ -91,7 +91,7 @@ export function assessWalk(problem: WalkSpecification, chains: ParameterChain[],
   const runs = Array.from(drawRuns(drawn, { draws: CHECKED_DRAWS }), ({ newCases }) => newCases.slice());
   const expected = runs[0].map((_, day) => runs.reduce((sum, run) => sum + run[day], 0) / runs.length);
   const misfit = misfitFlag(problem.window, expected, true);
-  if (misfit) flags.push(`${misfit}, so check the counts, the generation time and the delay`);
+  if (misfit) flags.push(misfit);
   flags.push(...contradictionFlags(problem, summary.parameters, expected), ...dataFlags(problem));
   const medians = Object.entries(summary.parameters).map(([name, { median }]) => [name, median] as const);
   return { ...summary, paths, modes: [{ parameters: Object.fromEntries(medians), share: 1, relativeMass: 1 }], flags };

@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import { addDays, dateRange } from '../../core/calendar.js';
 import { checkNumber } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
+import { flagsBetween, type Flag } from '../../core/flags.js';
 import { checkPart, date, number, type Given } from '../../core/options.js';
 import { between, checkSeries, type Cases } from '../../core/series.js';
 import type { Completeness } from '../completeness.js';
@@ -41,7 +42,9 @@ export interface Window {
   /** The counts that the fit uses, those too recent to use, and a flag for each kind that it set aside. */
   counts?: Count[];
   pending?: Count[];
-  faults?: string[];
+  faults?: Flag[];
+  /** The flags of the series that concern these days, or the days with no count after them. */
+  inherited?: Flag[];
 }
 
 export type ScreenedWindow = Window & Required<Pick<Window, 'counts' | 'pending' | 'faults'>>;
@@ -193,6 +196,7 @@ export function fitWindow(given: Cases, options: Given<typeof WINDOW_OPTIONS>, a
   const cumulative: (number | null)[] = [...totals];
   for (const day of reported) cumulative.fill(null, Math.max(0, day + 1 - spans[day]), day);
   const imported = anyOutbreak ? importedByDay(known)?.slice(first, end) : undefined;
+  const inherited = flagsBetween(given.flags, { from: dates[first], until });
   return {
     dates: dates.slice(first, end),
     newCases: values.slice(first, end),
@@ -201,6 +205,7 @@ export function fitWindow(given: Cases, options: Given<typeof WINDOW_OPTIONS>, a
     earlier: totals[first] - (values[first] ?? 0),
     backlog,
     ...(imported && { imported }),
+    ...(inherited.length > 0 && { inherited }),
   };
 }
 

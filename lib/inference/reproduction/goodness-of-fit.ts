@@ -1,5 +1,6 @@
 // Warnings that the model does not suit the data.
 import { sampleCorrelation, sum } from 'simple-statistics';
+import type { Flag, Remedy } from '../../core/flags.js';
 import { momentsOf } from '../../models/day-distribution.js';
 import type { Summary } from '../../numerics/sampling/diagnostics.js';
 import { usableCounts, type Count, type Window } from './estimation-window.js';
@@ -9,12 +10,17 @@ import { weekdayOf, WEEKDAYS, withWeekdays } from './weekdays.js';
 const MIN_WEEKS = 4;
 const LONG_WEEKEND = 3;
 
+/** Unlike a fault of reporting, which a fit allows for, these cast doubt on the fit itself. */
+export function unreliable(kind: string, finding: string, remedy?: Remedy): Flag {
+  return { kind, severity: 'unreliable', finding, ...(remedy && { remedy }) };
+}
+
 /**
  * A warning if the model's new cases miss the data week after week. Noise also misses, but it does so by no more than
  * chance allows, or with no pattern: the smaller the miss, the more it must persist to count. A walk follows any
  * trend, so its small misses are those of the reports.
  */
-export function misfitFlag(window: Window, expected: ArrayLike<number>, isWalk = false): string | undefined {
+export function misfitFlag(window: Window, expected: ArrayLike<number>, isWalk = false): Flag | undefined {
   const weeks = new Map<number, { seen: number; fitted: number }>();
   for (const { from, to, cases, completeness, extraVariance } of usableCounts(window)) {
     // A fit is not meant to follow a count that stands out.
@@ -32,7 +38,11 @@ export function misfitFlag(window: Window, expected: ArrayLike<number>, isWalk =
   const pattern = sampleCorrelation(logs.slice(1), logs.slice(0, -1));
   const isPlain =
     miss > 0.4 || (miss > 0.2 && pattern > 0) || (!isWalk && miss > 0.05 && pattern > 0.3 && all.length >= 10);
-  return isPlain ? `misfit: it misses the weekly counts by ${Math.round(100 * miss)}%` : undefined;
+  if (!isPlain) return undefined;
+  const finding = `it misses the weekly counts by ${Math.round(100 * miss)}%`;
+  return isWalk
+    ? unreliable('misfit', `${finding}, so check the counts, the generation time and the delay`)
+    : unreliable('misfit', finding, { option: 'model', value: 'random-walk', effect: 'follows any turn' });
 }
 
 /** Beyond this `noise`, a week's count is as likely to be off by half as not. */
@@ -55,14 +65,14 @@ export function contradictionFlags(
   { window, renewal, model }: ModelSpecification,
   parameters: Record<string, Summary>,
   expected: ArrayLike<number>,
-): string[] {
+): Flag[] {
   const counts = usableCounts(window);
   const last = counts[counts.length - 1].to;
   const noise = parameters.noise.median;
   const factors = WEEKDAYS.map((name) => parameters[name].mean);
   const reports = withWeekdays(expected, factors, weekdayOf(window.dates[0]));
   const meanOf = ({ from, to, completeness }: Count): number => reports(from, to) * (completeness?.share ?? 1);
-  const flags: string[] = [];
+  const flags: Flag[] = [];
   const recent = counts.filter(({ to }) => to > last - 7);
   const seen = sum(recent.map(({ cases }) => cases));
   let [fitted, variance] = [0, 0];
@@ -75,41 +85,47 @@ export function contradictionFlags(
   }
   const miss = Math.abs(Math.log((seen + 0.5) / (fitted + 0.5)));
   if (miss > Math.max(Math.log(CONTRADICTION.factor), (CONTRADICTION.sds * Math.sqrt(variance)) / fitted)) {
-    flags.push(
-      `contradicted: ${Math.round(seen)} cases were reported from ${window.dates[recent[0].from]} to ` +
-        `${window.dates[last]}, where the fit has ${Math.round(fitted)}`,
-    );
+    const [from, until] = [window.dates[recent[0].from], window.dates[last]];
+    const finding = `${Math.round(seen)} cases were reported from ${from} to ${until}, where the fit has ${Math.round(fitted)}`;
+    flags.push({ ...unreliable('contradicted', finding), dates: [{ from, until }] });
   }
   if (model === 'random-walk' && takesWaveForNoise(counts, noise, meanOf)) {
-    flags.push(
-      'too sharp: the counts rise or fall faster than the fit can follow, so check the generation time and the delay ' +
-        '(--disease), and try --model tanh',
-    );
-  } else if (noise > ERRATIC) flags.push('erratic: the counts jump about too much to be new cases as they arise');
+    const finding =
+      'the counts rise or fall faster than the fit can follow, so check the generation time and the delay';
+    flags.push(unreliable('too sharp', finding, { option: 'model', value: 'tanh', effect: 'fits one sharp turn' }));
+  } else if (noise > ERRATIC)
+    flags.push(unreliable('erratic', 'the counts jump about too much to be new cases as they arise'));
   const days = Math.ceil(2 * momentsOf(renewal?.generationTime ?? [1]).mean) + 7;
   const lately = sum(counts.filter(({ to }) => to > last - days).map(({ cases }) => cases));
   const imported = sum(window.imported?.slice(-days) ?? []);
   if (model === 'random-walk' && lately + imported < FEW_CASES)
-    flags.push(`few cases: with ${Math.round(lately)} in the last ${days} days, the latest R rests on the prior`);
+    flags.push(
+      unreliable(
+        'few cases',
+        `with ${Math.round(lately)} in the last ${days} days, the latest trend rests on the prior`,
+      ),
+    );
   return flags;
 }
 
-/** Warnings that the data do not suit the likelihood, however well it fits. */
-export function dataFlags({ window, likelihood }: ModelSpecification): string[] {
+function likelihoodFlags({ window, likelihood }: ModelSpecification): Flag[] {
   const { dates, newCases, cumulative } = window;
   if (window.faults) return window.faults;
   if (likelihood === 'paper') {
     const opening = cumulative.find((total) => total !== null) ?? 0;
     const isLate = opening > 1000 && opening > 2 * sum(newCases.slice(1, 8).map(Number));
+    const finding = `this likelihood takes all ${Math.round(opening)} earlier cases as infectious`;
     return isLate
-      ? [
-          `late start: this likelihood takes all ${Math.round(opening)} earlier cases as infectious, so use the daily one`,
-        ]
+      ? [unreliable('late start', finding, { option: 'likelihood', value: 'daily', effect: 'does not' })]
       : [];
   }
   const last = usableCounts(window).at(-1)?.to ?? 0;
   const pause = newCases.slice(last + 1).filter((count) => count === 0).length;
-  return pause > LONG_WEEKEND
-    ? [`paused: the ${pause} zeros after ${dates[last]} were taken for days not yet reported`]
-    : [];
+  const finding = `the ${pause} zeros after ${dates[last]} were taken for days not yet reported`;
+  return pause > LONG_WEEKEND ? [{ kind: 'paused', severity: 'qualified', finding }] : [];
+}
+
+/** The flags that the series came with, and those of data that do not suit the likelihood, however well it fits. */
+export function dataFlags(problem: ModelSpecification): Flag[] {
+  return [...(problem.window.inherited ?? []), ...likelihoodFlags(problem)];
 }

@@ -2,6 +2,7 @@
 import { mean, median, sum } from 'simple-statistics';
 import type { Completeness } from '../completeness.js';
 import type { Count } from './estimation-window.js';
+import { some, type Fault } from './faults.js';
 
 /**
  * Where a count would have had so many cases, a zero is not chance. Nor are zeros in a row that would have had `run`
@@ -36,16 +37,6 @@ function isSteady(counts: Count[]): boolean {
 function isDyingOut(counts: Count[]): boolean {
   const [a, b, c] = counts.slice(-3).map(({ cases }) => cases);
   return a > b && b > c && c <= STEADY.rate && b < BUSY.count;
-}
-
-/** A fault of reporting: what was found, as a flag, and what a fit does about it. */
-export interface Fault {
-  found: string;
-  done: string;
-  /** The last day that it concerns. */
-  until: number;
-  /** A fit deals with it in silence. */
-  routine?: boolean;
 }
 
 /** A count that is still coming in may well be zero. One that is usually complete at once, and only uncertain, may not. */
@@ -99,9 +90,9 @@ export function withoutPauses(given: Count[], dates: string[]): { counts: Count[
     const stretch = { from: zeros[0].from, to: given[k].to, cases: 0 };
     if (end === given.length) {
       const isHabit = zeros.every(({ to }) => given.some((other) => other.to === to - 7 && other.cases === 0));
-      const found = `paused: the ${zeros.length} zeros after ${dates[counts[counts.length - 1].to]} look like days not yet reported`;
+      const found = `the ${zeros.length} zeros after ${dates[counts[counts.length - 1].to]} look like days not yet reported`;
       if (!isHabit || days > LONG_WEEKEND)
-        faults.push({ found, done: 'are left out', until: given[k].to, routine: days <= LONG_WEEKEND });
+        faults.push({ kind: 'paused', days: [stretch], found, done: 'are left out', routine: days <= LONG_WEEKEND });
     } else if (next && days <= LONG_WEEKEND) {
       counts.push({ ...given[++k], from: zeros[0].from });
     } else if (next) {
@@ -116,19 +107,12 @@ export function withoutPauses(given: Count[], dates: string[]): { counts: Count[
   }
   const named = (stretches: Count[]): string => some(stretches.map(({ from, to }) => `${dates[from]} to ${dates[to]}`));
   if (covered.length > 0) {
-    const found = `pause: nothing was reported from ${named(covered)}`;
-    faults.push({ found, done: 'the next count covers those days', until: covered[covered.length - 1].to });
+    const found = `nothing was reported from ${named(covered)}`;
+    faults.push({ kind: 'pause', days: covered, found, done: 'the next count covers those days' });
   }
   if (lost.length > 0) {
-    const found = `gap: the zeros from ${named(lost)} look like days with no report`;
-    faults.push({ found, done: 'are left out', until: lost[lost.length - 1].to });
+    const found = `the zeros from ${named(lost)} look like days with no report`;
+    faults.push({ kind: 'gap', days: lost, found, done: 'are left out' });
   }
   return { counts, faults };
-}
-
-const NAMED = 6;
-
-/** The last few of a list, in words. */
-export function some(names: string[]): string {
-  return names.slice(-NAMED).join(', ') + (names.length > NAMED ? ` and ${names.length - NAMED} earlier` : '');
 }

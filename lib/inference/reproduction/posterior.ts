@@ -1,4 +1,5 @@
 // A fit as users get it, and its summary as rows.
+import { describeFlag, kindsOf, type Flag } from '../../core/flags.js';
 import type { Chain } from '../../numerics/sampling/chain.js';
 import type { Summary } from '../../numerics/sampling/diagnostics.js';
 import type { ModelSpecification } from './model-specification.js';
@@ -30,7 +31,7 @@ export interface Posterior extends ModelSpecification {
   /** The `random-walk` model has one, given by its medians. */
   modes: PosteriorMode[];
   /** What a reader must know: that it has not converged and why, that it misfits, which counts it set aside, and so on. */
-  flags: string[];
+  flags: Flag[];
   /** As finally run: a fit that has not converged is run again for longer. */
   sampling: { seed: number; chains: number; warmup: number; draws: number; thin: number };
   gradients: number;
@@ -47,9 +48,11 @@ export interface ParameterChain extends Pick<
   paths?: Path[];
 }
 
-/** A fit's flags without their details, for a label. */
-export function shortFlags({ flags }: Pick<Posterior, 'flags'>): string[] {
-  return flags.map((flag) => flag.split(':')[0]);
+export const SECOND_MODE = 'second mode';
+
+/** A fit's flags without their details, for a label. The one kind that is jargon is explained. */
+export function flagLabels(fit: Pick<Posterior, 'flags'>): string[] {
+  return kindsOf(fit).map((kind) => (kind === SECOND_MODE ? `${kind} (two answers fit)` : kind));
 }
 
 /**
@@ -73,16 +76,16 @@ export function posteriorRows(fits: Posterior[]): Record<string, string | number
     rhat,
     essBulk,
     divergences,
-    flags: flags.join('; '),
+    flags: flags.map(describeFlag).join('; '),
   }));
 }
 
 /**
- * The flags of many fits in one line, or nothing.
- * @example flagSummary([{ region: 'Malta', flags: ['second mode: 3% of draws'] }]) // 'second mode: Malta'
+ * The kinds of flag of many fits in one line, such as "wild count: Malta, Spain", or nothing.
+ * @example flagSummary([fit])
  */
 export function flagSummary(fits: Pick<Posterior, 'region' | 'flags'>[]): string {
-  const regionsWith = (kind: string): string[] =>
-    fits.flatMap((fit) => (shortFlags(fit).includes(kind) ? fit.region : []));
-  return [...new Set(fits.flatMap(shortFlags))].map((kind) => `${kind}: ${regionsWith(kind).join(', ')}`).join('; ');
+  const regionsWith = (label: string): string[] =>
+    fits.flatMap((fit) => (flagLabels(fit).includes(label) ? fit.region : []));
+  return [...new Set(fits.flatMap(flagLabels))].map((label) => `${label}: ${regionsWith(label).join(', ')}`).join('; ');
 }

@@ -2,7 +2,8 @@
 import { sum } from 'simple-statistics';
 import type { Completeness } from '../completeness.js';
 import type { Count, ScreenedWindow, Window } from './estimation-window.js';
-import { some, withoutPauses, type Fault } from './pauses.js';
+import { ALL_COUNTS, flagOfFault, some, type Fault } from './faults.js';
+import { withoutPauses } from './pauses.js';
 import { DROP, Scatter } from './wild-counts.js';
 
 /** A count of which less has come in says next to nothing, and the least error in its completeness would mislead. */
@@ -39,12 +40,14 @@ export function soundCounts(
     reported.filter((count) => !isPending(count)),
     dates,
   );
-  const leaveOut = (find: (scatter: Scatter) => Count[], flag: (found: Count[]) => string): void => {
+  const leaveOut = (
+    find: (scatter: Scatter) => Count[],
+    fault: (found: Count[]) => Pick<Fault, 'kind' | 'days' | 'found'>,
+  ): void => {
     const found = allCounts || result.counts.length < FEWEST_COUNTS ? [] : find(new Scatter(result.counts));
     if (found.length === 0) return;
     result.counts = result.counts.filter((count) => !found.includes(count));
-    const done = 'the fit does without (--all-counts keeps every count)';
-    result.faults.push({ found: flag(found), done, until: found[found.length - 1].to });
+    result.faults.push({ ...fault(found), done: 'the fit does without', remedy: ALL_COUNTS });
   };
   leaveOut(
     (scatter) => {
@@ -53,24 +56,34 @@ export function soundCounts(
       const low = new Scatter(result.counts.filter((count) => !high.includes(count))).wild(-1);
       return [...high, ...low].sort((a, b) => a.to - b.to);
     },
-    (found) =>
-      `wild count: ${some(found.map(({ to, cases }) => `${Math.round(cases)} on ${dates[to]}`))} ` +
-      `${found.length > 1 ? 'are' : 'is'} far from the days around, as with a backlog or a holiday`,
+    (found) => ({
+      kind: 'wild count',
+      days: found,
+      found:
+        `${some(found.map(({ to, cases }) => `${Math.round(cases)} on ${dates[to]}`))} ` +
+        `${found.length > 1 ? 'are' : 'is'} far from the days around, as with a backlog or a holiday`,
+    }),
   );
   const last = result.counts.at(-1);
   leaveOut(
     (scatter) => (last?.completeness ? [] : scatter.incompleteEnd()),
-    ([{ from }]) => `incomplete end: from ${dates[from]} on the cases drop away as if not all were reported yet`,
+    (found) => ({
+      kind: 'incomplete end',
+      days: [{ from: found[0].from, to: found[found.length - 1].to }],
+      found: `from ${dates[found[0].from]} on the cases drop away as if not all were reported yet`,
+    }),
   );
   if (allCounts || result.counts.length < FEWEST_COUNTS) return result;
   const scatter = new Scatter(result.counts);
   // A milder fall may as well be real, so its counts stay.
   const [sagging] = last === result.counts.at(-1) && !last?.completeness ? scatter.incompleteEnd(DROP.mild) : [];
-  if (sagging) {
+  if (sagging && last) {
     result.faults.push({
-      found: `falling end: from ${dates[sagging.from]} on the cases sink below their trend and may be incomplete`,
-      done: `the fit takes the fall as real (--until ${dates[sagging.from - 1]} leaves it out)`,
-      until: sagging.to,
+      kind: 'falling end',
+      days: [{ from: sagging.from, to: last.to }],
+      found: `from ${dates[sagging.from]} on the cases sink below their trend and may be incomplete`,
+      done: 'the fit takes the fall as real',
+      remedy: { option: 'until', value: dates[sagging.from - 1], effect: 'leaves it out' },
     });
   }
   result.counts = scatter.weighed();
@@ -92,6 +105,8 @@ export function screened(window: Window, completeness: Map<string, Completeness>
     ...(window.imported && { imported: cut(window.imported) }),
     counts,
     pending: reported.filter((count) => isPending(count) && count.to < end),
-    faults: faults.flatMap(({ found, done, routine }) => (routine ? [] : `${found}, and ${done}`)),
+    faults: faults.flatMap((fault) =>
+      fault.routine ? [] : flagOfFault(fault, dates, `${fault.found}, and ${fault.done}`, fault.remedy),
+    ),
   };
 }

@@ -90,13 +90,16 @@ function byDay(given: Days, first: number, name: string): number[] {
   return chances;
 }
 
-function generationOf(given: TimingOptions): Pick<Timing, 'generationTime' | 'generationTimeFrom'> {
+/** What a message calls an option. */
+type Naming = (option: keyof TimingOptions) => string;
+
+function generationOf(given: TimingOptions, nameOf: Naming): Pick<Timing, 'generationTime' | 'generationTimeFrom'> {
   const { generationTime, latentPeriod, infectiousPeriod } = given;
   const disease = diseaseNamed(given.disease ?? '');
   const periods = [latentPeriod, infectiousPeriod].filter((period) => period !== undefined).length;
   if (generationTime && periods > 0) throw new InputError('Give a generation time or the two periods, not both.');
   if (generationTime)
-    return { generationTime: byDay(generationTime, 1, 'generationTime'), generationTimeFrom: 'given' };
+    return { generationTime: byDay(generationTime, 1, nameOf('generationTime')), generationTimeFrom: 'given' };
   if (disease && periods === 1)
     throw new InputError("Give both periods, or neither. With one, the other would be the paper's for COVID-19.");
   if (disease && periods === 0)
@@ -107,28 +110,34 @@ function generationOf(given: TimingOptions): Pick<Timing, 'generationTime' | 'ge
   return { generationTime: seirGenerationTime(own), generationTimeFrom: isPaper ? 'paper' : 'periods' };
 }
 
-function delayOf(given: TimingOptions, datedBy: Cases['datedBy']): Pick<Timing, 'delay' | 'delayFrom'> {
+function delayOf(given: TimingOptions, datedBy: Cases['datedBy'], nameOf: Naming): Pick<Timing, 'delay' | 'delayFrom'> {
   const { delay, onsetToReport } = given;
   const disease = diseaseNamed(given.disease ?? '');
   if (delay && onsetToReport) throw new InputError('Give the delay from infection or that from onset, not both.');
-  if (delay) return { delay: byDay(delay, 0, 'delay'), delayFrom: 'given' };
+  if (delay) return { delay: byDay(delay, 0, nameOf('delay')), delayFrom: 'given' };
   const incubation = disease && byDay(DISEASES[disease].incubationPeriod, 0, disease);
   // Dates of onset have no such delay in them.
   if (onsetToReport && datedBy !== 'onset') {
     if (!incubation)
-      throw new InputError('A delay from onset needs the incubation period too. Name the disease (--disease).');
-    return { delay: sumOfDays(incubation, byDay(onsetToReport, 0, 'onsetToReport')), delayFrom: 'onset' };
+      throw new InputError(
+        `A delay from onset needs the incubation period too. Name the disease (${nameOf('disease')}).`,
+      );
+    return { delay: sumOfDays(incubation, byDay(onsetToReport, 0, nameOf('onsetToReport'))), delayFrom: 'onset' };
   }
   if (datedBy === 'infection') return { delay: [1], delayFrom: 'none' };
   if (incubation) return { delay: incubation, delayFrom: 'incubation' };
   if (given.generationTime) return { delay: [1], delayFrom: 'none' };
   const { latentPeriod } = periodsOf(given);
-  return { delay: byDay({ mean: latentPeriod, sd: latentPeriod }, 0, 'latentPeriod'), delayFrom: 'latent' };
+  return { delay: byDay({ mean: latentPeriod, sd: latentPeriod }, 0, nameOf('latentPeriod')), delayFrom: 'latent' };
 }
 
-export function timingOf(given: TimingOptions, datedBy?: Cases['datedBy']): Timing {
+export function timingOf(
+  given: TimingOptions,
+  datedBy?: Cases['datedBy'],
+  nameOf: Naming = (option) => option,
+): Timing {
   const disease = diseaseNamed(given.disease ?? '');
-  const generation = generationOf(given);
+  const generation = generationOf(given, nameOf);
   const known = disease && generation.generationTimeFrom === 'disease' ? DISEASES[disease] : undefined;
   const { mean: meanError = 0, sd: sdError = 0 } = given.generationTimeError ?? known?.generationTimeError ?? {};
   const { mean } = momentsOf(generation.generationTime);
@@ -138,7 +147,7 @@ export function timingOf(given: TimingOptions, datedBy?: Cases['datedBy']): Timi
     ...(disease && { disease }),
     ...generation,
     ...(meanError + sdError > 0 && { generationTimeError: { mean: meanError, sd: sdError } }),
-    ...delayOf(given, datedBy),
+    ...delayOf(given, datedBy, nameOf),
     ...(datedBy && { datedBy }),
   };
 }

@@ -1,7 +1,7 @@
 // The table of all regions: a row of answers for each, with two small plots. The page's script sorts it.
+import { kindsOf } from '../../core/flags.js';
 import { answerRows, verdictOf } from '../../inference/answer/rows.js';
 import type { Band } from '../../inference/reproduction/credible-bands.js';
-import { shortFlags } from '../../inference/reproduction/posterior.js';
 import { html, type Html } from '../../notebook/html.js';
 import { stacked } from './figures.js';
 import type { RegionResults } from './fit-sections.js';
@@ -40,7 +40,7 @@ export function overviewRowHtml({ answer, bands, summary }: RegionResults, addre
   const cell = (key: string | number, content: Html | string): Html => html`<td data-key="${key}">${content}</td>`;
   const verdict = verdictOf(answer);
   const chance = standing === 'unreliable' ? -1 : trend.probabilityOfGrowth;
-  const flags = shortFlags(summary).join(', ');
+  const flags = kindsOf(summary).join(', ');
   return html`<tr class="${standing}">
     <th scope="row" data-key="${answer.region}">
       <a href="${address}">${answer.region}</a> <small>${trend.date}</small>

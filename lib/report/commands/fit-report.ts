@@ -2,6 +2,7 @@
 import { pictures } from '#pictures';
 import type { FitResults } from '../../analyses/fit-results.js';
 import { panelChart, type PanelChartOptions } from '../../charts/panels.js';
+import { flagText } from '../../core/flags.js';
 import type { Files } from '../../host/node/output-folder.js';
 import { Spool } from '../../host/node/spool.js';
 import type { Assumed } from '../../inference/answer/assumptions.js';
@@ -30,8 +31,9 @@ const assumedHtml = ({ text }: Assumed): Html => html`<p class="assumed">${text}
 function regionPage(own: RegionResults, fileWarnings: string[]): string {
   const { region, flags } = own.summary;
   const body = html`<h1>${region}</h1>
-    ${assumedHtml(own.answer.assumed)} ${warningsHtml([...fileWarnings, ...flags.map((flag) => `${flag}.`)], FEW)}
-    ${answerHtml(own)} ${evidenceHtml(own, '../', (title) => html`<h2>${title}</h2>`)}`;
+    ${assumedHtml(own.answer.assumed)}
+    ${warningsHtml([...fileWarnings, ...flags.map((flag) => `${flagText(flag)}.`)], FEW)} ${answerHtml(own)}
+    ${evidenceHtml(own, '../', (title) => html`<h2>${title}</h2>`)}`;
   const page = { path: `regions/${own.slug}.html`, title: region, body, hasFigures: true };
   return renderPage(page, html`<a href="../index.html">All regions</a>`);
 }

@@ -1,5 +1,6 @@
 // One region's part of the report of `outbreak fit`. Its charts go into the page as data, and the browser draws them.
 import type { FitResults } from '../../analyses/fit-results.js';
+import { flagText, hasFlag } from '../../core/flags.js';
 import { countText } from '../../inference/answer/phrases.js';
 import type { WeeklyForecast } from '../../inference/forecasting/weeks.js';
 import { html, type Html } from '../../notebook/html.js';
@@ -41,7 +42,8 @@ function forecastHtml({ weekly, ahead: { dates, total }, summary }: RegionResult
     const rows = weekly.weeks.map((week) => ({ 'week to': week.end, ...counts(week) }));
     const caption =
       "Each week's total, days already reported included. The command “outbreak forecast” gives the same, with its track record.";
-    return html`${weekly.flags.map((flag) => html`<p>Take this forecast with care. It is flagged for ${flag}.</p>`)}
+    const flags = weekly.flags.filter((flag) => !hasFlag(summary, flag));
+    return html`${flags.map((flag) => html`<p>Take this forecast with care. It is flagged for ${flagText(flag)}.</p>`)}
     ${tableFigure(rows, caption)}`;
   }
   const days = [...new Set([7, 14, dates.length])].filter((ahead) => ahead <= dates.length).map((ahead) => ahead - 1);

@@ -1,9 +1,10 @@
 // What `outbreak fit` keeps of every region, however many there are.
 import type { Outlook } from '../../charts/forecasts.js';
 import { csvLines } from '../../core/csv.js';
+import { kindsOf } from '../../core/flags.js';
 import type { Answer } from '../../inference/answer/answer.js';
 import type { Band } from '../../inference/reproduction/credible-bands.js';
-import { shortFlags, type Posterior } from '../../inference/reproduction/posterior.js';
+import type { Posterior } from '../../inference/reproduction/posterior.js';
 
 /** Up to so many regions are told in full at once. More get a table. */
 export const FEW = 3;
@@ -71,7 +72,7 @@ export function overviewRow(summary: FitSummary): object {
     ...Object.fromEntries(intervals),
     rhat,
     essBulk: Math.round(essBulk),
-    flags: shortFlags(summary).join(', '),
+    flags: kindsOf(summary).join(', '),
   };
 }
 

@@ -2,8 +2,8 @@
 import { fanPanels, recordPanels } from '../../charts/fans.js';
 import type { PanelChartOptions } from '../../charts/panels.js';
 import { csvLines, formatCsv, type Cell } from '../../core/csv.js';
+import { withOwnFlags } from '../../core/flags.js';
 import type { Files } from '../../host/node/output-folder.js';
-import { withOwnFlags } from '../../inference/forecasting/flags.js';
 import type { PastForecast, TrackRecord } from '../../inference/forecasting/track-record.js';
 import { hubTable, type WeeklyForecast } from '../../inference/forecasting/weeks.js';
 import { html, withDates, type Html } from '../../notebook/html.js';

@@ -1,9 +1,8 @@
 // Weekly forecasts and their track record as rows to read, for the terminal and the pages alike.
+import { kindsOf, withOwnFlags } from '../../core/flags.js';
 import { countText, intervalText } from '../../inference/answer/phrases.js';
-import { withOwnFlags } from '../../inference/forecasting/flags.js';
 import type { TrackRecord } from '../../inference/forecasting/track-record.js';
 import type { WeeklyForecast } from '../../inference/forecasting/weeks.js';
-import { shortFlags } from '../../inference/reproduction/posterior.js';
 
 /** A row for each region, with the last whole week beside those to come. */
 export function forecastRows(given: WeeklyForecast[]): Record<string, string>[] {
@@ -15,7 +14,7 @@ export function forecastRows(given: WeeklyForecast[]): Record<string, string>[] 
       region,
       'last week, as reported': last ? countText(last.cases) : '',
       ...Object.fromEntries(weeks.map((week) => [`to ${week.end}`, intervalText(week, countText)])),
-      ...(hasFlags && { flags: shortFlags({ flags }).join(', ') }),
+      ...(hasFlags && { flags: kindsOf({ flags }).join(', ') }),
     };
   });
 }

@@ -1,6 +1,7 @@
 // The reports of the smaller commands: a table, and a chart for each of the first regions.
 import { backtestChart } from '../../charts/backtests.js';
 import { chart, panelChart } from '../../charts/panels.js';
+import { kindsOf } from '../../core/flags.js';
 import type { Series } from '../../core/series.js';
 import type { Files } from '../../host/node/output-folder.js';
 import type { ForecastScore } from '../../inference/backtest.js';
@@ -37,7 +38,7 @@ export function seirFiles(context: Context, done: { fit: SeirFit; active: Series
       } as const;
       return {
         title: fit.region,
-        warning: fit.flags[0],
+        warning: kindsOf(fit).join(', '),
         curves: [reported, { name: 'Fitted', x: dates, y: infectious }],
       };
     });
@@ -100,7 +101,7 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
         { name: 'The series', x: leader.dates, y: leader.values, right: true },
       ];
       const axes = { x, y: { title: 'Reproduction number' }, right: { title: 'The series (its own unit)' } };
-      await showFigure(chart({ curves, warning: flags.join('; '), ...axes, height: 260 }), {
+      await showFigure(chart({ curves, warning: kindsOf({ flags }).join(', '), ...axes, height: 260 }), {
         name: `${slugOf(region, k)}-series`,
       });
       const byLag = { name: '', x: correlations.map(({ lag }) => lag), y: correlations.map(({ rho }) => rho) };

@@ -3,6 +3,7 @@ import { sum } from 'simple-statistics';
 import type { FitOptions } from '../../../analyses/fit-options.js';
 import { forecastsOfFits } from '../../../analyses/forecast-of-fit.js';
 import { chartAt } from '../../../charts/narrow.js';
+import { hasFlag } from '../../../core/flags.js';
 import type { Cases } from '../../../core/series.js';
 import { onThreads, type Program } from '../../../host/threads.js';
 import { FORECAST_OPTIONS } from '../../../inference/reproduction/forecast.js';
@@ -12,6 +13,7 @@ import { button, element } from '../dom.js';
 import { fitOne } from '../fit-one.js';
 import { plot } from '../outputs.js';
 import type { LAB_TASKS } from '../tasks.js';
+import { CONTROLS, warningLines } from './file-controls.js';
 
 export const LAB_WORKER: Program<typeof LAB_TASKS> = { worker: 'web/lab/worker.js' };
 /** The time of a fit grows with its days, and the trend needs only the last ones. */
@@ -31,11 +33,6 @@ function recentStart({ dates, values }: Cases): string | undefined {
   const first = values.findLastIndex((count) => count !== null) + 1 - FIRST_DAYS;
   const isEnough = (counts: Cases['values']): boolean => sum(counts.map(Number)) > THRESHOLD;
   return first > 0 && isEnough(values.slice(0, first)) && isEnough(values.slice(first)) ? dates[first] : undefined;
-}
-
-/** The command's flags for a fit are controls here, or are not offered. */
-function withoutFlags(text: string): string {
-  return text.replace(/ \(--[^)]*\)/g, '').replace(/use --disease[^.]*/, 'choose it from the list');
 }
 
 export function answerPanel(activity: Activity): AnswerPanel {
@@ -62,11 +59,12 @@ export function answerPanel(activity: Activity): AnswerPanel {
       const posterior = await fitOne(cases, { ...timing, from });
       const daysAhead = FORECAST_OPTIONS.daysAhead.default;
       const { daily } = await forecastsOfFits(all, daysAhead, timing)(cases, posterior);
-      const { answer, charts } = await onThreads(LAB_WORKER, 1)('resultsOf', posterior, daysAhead, daily);
+      const { answer, charts } = await onThreads(LAB_WORKER, 1)('resultsOf', CONTROLS, posterior, daysAhead, daily);
       if (signal.aborted) return;
       words.replaceChildren(
-        element('p', { class: 'assumed' }, withoutFlags(answer.assumed.text)),
-        ...posterior.flags.map((flag) => element('p', { class: 'warning' }, `Warning: ${withoutFlags(flag)}.`)),
+        element('p', { class: 'assumed' }, answer.assumed.text),
+        // Those of the file stand above the answer.
+        ...warningLines(posterior.flags.filter((flag) => !hasFlag(cases, flag))),
         element(
           'div',
           { class: `answer ${answer.standing}` },

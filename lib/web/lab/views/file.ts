@@ -1,20 +1,20 @@
 import { chart } from '../../../charts/panels.js';
+import { hasFlag } from '../../../core/flags.js';
 import { optionKind } from '../../../core/options.js';
 import { flagName, parseTyped } from '../../../core/typed-options.js';
 import { onThreads } from '../../../host/threads.js';
 import { estimateRt, firmBand } from '../../../inference/cori.js';
 import { DISEASES } from '../../../inference/diseases.js';
 import type { CaseFile } from '../../../reader/cases.js';
-import { CASE_HINTS, READ_OPTIONS, type ReadOptions } from '../../../reader/options.js';
+import type { ReadOptions } from '../../../reader/options.js';
 import { element } from '../dom.js';
 import { headlines, plot, table } from '../outputs.js';
 import type { View } from '../view.js';
 import { answerPanel, LAB_WORKER, type Timing } from './file-answer.js';
+import { HINTS, warningLines } from './file-controls.js';
 
 type Choices = { disease: string; mean: number; sd: number; report: number; reportSd: number };
 
-/** A message about a file names one of these as a flag. */
-const HINTS = Object.entries({ ...CASE_HINTS, population: READ_OPTIONS.population });
 const [PAPER, OTHER] = ['COVID-19, as in the 2020 paper', 'another, by the serial interval'];
 const BY_NAME = new Map(Object.entries(DISEASES).map(([key, known]) => [known.name, { key, ...known }]));
 /** A slider that is being dragged starts no fit until it has rested for so long. */
@@ -81,7 +81,7 @@ export const fileView: View<Choices> = {
     let [file, read] = [] as unknown as [File | undefined, CaseFile | undefined];
     const answer = answerPanel(activity);
     let [fitted, timer] = ['', 0];
-    const doubts = element('div');
+    const [inherited, doubts] = [element('div', { role: 'status' }), element('div')];
     const quick = element(
       'div',
       { hidden: '' },
@@ -101,6 +101,7 @@ export const fileView: View<Choices> = {
       { hidden: '' },
       warnings,
       element('label', {}, 'Region ', region),
+      inherited,
       answer.node,
       quick,
       element('h2', {}, 'How the file was read'),
@@ -115,7 +116,7 @@ export const fileView: View<Choices> = {
       clearTimeout(timer);
       complain('');
       activity.start(async () => {
-        read = await onThreads(LAB_WORKER, 1)('readCases', chosen, optionsFrom(hints));
+        read = await onThreads(LAB_WORKER, 1)('openCaseFile', chosen, optionsFrom(hints));
         region.replaceChildren(...read.regions.map((own) => element('option', {}, own.region)));
         warnings.replaceChildren(
           ...read.warnings.map((text) => element('p', { class: 'warning' }, `Warning: ${text}`)),
@@ -140,6 +141,7 @@ export const fileView: View<Choices> = {
         if (!read) return;
         const { regions } = read;
         const cases = regions[region.selectedIndex];
+        inherited.replaceChildren(...warningLines(cases.flags ?? []));
         const timing = timingFrom(choices);
         const wanted = JSON.stringify([region.selectedIndex, timing]);
         if (wanted !== fitted) {
@@ -156,7 +158,7 @@ export const fileView: View<Choices> = {
           complain('The time from onset to report is left out, as it needs the incubation period of a named disease.');
         const serialInterval = { mean: choices.mean, sd: choices.sd };
         const { windows, flags } = estimateRt(cases, { serialInterval });
-        doubts.replaceChildren(...flags.map((flag) => element('p', { class: 'warning' }, `Warning: ${flag}.`)));
+        doubts.replaceChildren(...warningLines(flags.filter((flag) => !hasFlag(cases, flag))));
         const last = windows.findLast(({ mean }) => mean !== null) ?? windows[0];
         quick.hidden = false;
         numbers.show({

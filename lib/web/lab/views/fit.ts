@@ -1,5 +1,6 @@
 import { rootMeanSquare } from 'simple-statistics';
 import { chart } from '../../../charts/panels.js';
+import { flagAt } from '../../../core/flags.js';
 import { between, pick } from '../../../core/series.js';
 import { EU_COUNTRIES } from '../../../geography/regions.js';
 import { fitSeir, type SeirFit } from '../../../inference/fit-seir.js';
@@ -74,7 +75,9 @@ export const fitView: View<Guess> = {
         numbers.show({ 'Your error (people)': error, 'The least possible': least });
         const outcome =
           error > 1.01 * least ? 'It got stuck short of the best fit. Try another start.' : 'It reached the best fit.';
-        verdict.textContent = finished ? [outcome, ...finished.flags.map((flag) => `${flag}.`)].join(' ') : '';
+        verdict.textContent = finished
+          ? [outcome, ...finished.flags.map((flag) => `${flagAt({}, flag)}.`)].join(' ')
+          : '';
         finished = undefined;
         const reported = { name: 'Reported', x: dates, y: values, style: 'dots', colour: 'black' } as const;
         const y = {

@@ -3,10 +3,11 @@ import { chart } from '../../../charts/panels.js';
 import { reportedCurve } from '../../../charts/counts.js';
 import { bandCurve } from '../../../charts/posteriors.js';
 import { sleep } from '../../../core/concurrency.js';
+import { kindsOf } from '../../../core/flags.js';
 import { pick } from '../../../core/series.js';
 import { EU_COUNTRIES } from '../../../geography/regions.js';
 import { posteriorBands } from '../../../inference/reproduction/credible-bands.js';
-import { shortFlags, type Posterior } from '../../../inference/reproduction/posterior.js';
+import type { Posterior } from '../../../inference/reproduction/posterior.js';
 import { button, element } from '../dom.js';
 import { fitOne } from '../fit-one.js';
 import { headlines, plot, table } from '../outputs.js';
@@ -63,7 +64,7 @@ export const reproductionView: View<Plan> = {
       const reported = reportedCurve(fit.window);
       const shared = {
         x: { title: 'Date in 2020', range: [dates[0], dates[dates.length - 1]] as [string, string] },
-        warning: shortFlags(fit).join(', '),
+        warning: kindsOf(fit).join(', '),
       };
       const y = {
         title: 'New cases a day',
