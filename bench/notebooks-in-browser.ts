@@ -11,7 +11,7 @@ import { launchChromium, press, runAll } from './editor-page.js';
 import { built } from './library.js';
 
 const { allSources } = await built<typeof import('../lib/datasets/sources.js')>('datasets/sources.js');
-const { writeAtomically } = await built<typeof import('../lib/host/node/files.js')>('host/node/files.js');
+const { writeAtomically } = await built<typeof import('../lib/host/node/drafts.js')>('host/node/drafts.js');
 const { readNotebook } = await built<typeof import('../lib/notebook/ipynb.js')>('notebook/ipynb.js');
 const { editorFiles, gatherDatasets } =
   await built<typeof import('../lib/report/editor/files.js')>('report/editor/files.js');

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { locateDataset } from '../lib/datasets/locate.js';
 import { allSources } from '../lib/datasets/sources.js';
-import { writeAtomically } from '../lib/host/node/files.js';
+import { writeAtomically } from '../lib/host/node/drafts.js';
 import { builtFile, PACKAGE_ROOT } from '../lib/host/node/installation.js';
 import type { Finding } from './measure.js';
 

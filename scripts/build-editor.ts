@@ -1,6 +1,7 @@
 // Builds dist/editor from the compiled library. lib/report/editor/assets.ts and setup.js know when that is needed.
-import { existsSync, mkdtempSync, chmodSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, chmodSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
+import { draftFolder } from '../lib/host/node/drafts.js';
 import { writeDeclarations } from './editor/declarations.js';
 import { bundleKernel } from './editor/kernel.js';
 import { bundleFrontEnd, bundlePlotly } from './editor/front-end.js';
@@ -10,7 +11,7 @@ const TARGET = 'dist/editor';
 
 // The notebooks that run meanwhile go first. esbuild's process inherits this.
 setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
-const draft = mkdtempSync(`${TARGET}-draft-`);
+const draft = draftFolder('dist');
 try {
   const bundling = Promise.all([bundleFrontEnd(draft), bundlePlotly(draft), bundleKernel(draft)]);
   const declared = writeDeclarations(draft);

@@ -1,8 +1,8 @@
 // The engine that runs jobs on this machine.
 import { mapInParallel } from '../core/concurrency.js';
 import { threadCount } from '../host/threads.js';
+import type { Lock } from '../host/node/lock.js';
 import type { Engine } from './job.js';
-import type { Lock } from './lock.js';
 import { runJob } from './run-job.js';
 import { refuseIfQueued } from './slurm-takeover.js';
 

@@ -29,7 +29,7 @@ export interface Status {
 }
 
 /** Writes results.json, status.json and any forecast.csv. `reasons` says, by key, why a job has no result. */
-export function merge(out: string, jobs: Job[], reasons: Map<string, string>): Status {
+export async function merge(out: string, jobs: Job[], reasons: Map<string, string>): Promise<Status> {
   const forecasts = new ForecastTable(out);
   const status: Status = {
     version: 1,
@@ -55,6 +55,6 @@ export function merge(out: string, jobs: Job[], reasons: Map<string, string>): S
   files.set(RESULTS, results.add('\n]\n')).set(STATUS, `${JSON.stringify(status)}\n`);
   const table = forecasts.content();
   if (table) files.set(FORECASTS, table);
-  writeOutputFolder(out, files, console.warn);
+  await writeOutputFolder(out, files, console.warn);
   return status;
 }

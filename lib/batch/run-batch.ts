@@ -1,9 +1,11 @@
-import { accessSync, constants, existsSync } from 'node:fs';
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import { clearDrafts } from '../host/node/drafts.js';
 import { fileError } from '../host/node/files.js';
+import type { Lock } from '../host/node/lock.js';
 import { claimOutputFolder } from '../host/node/output-folder.js';
+import { exitingOnSignals } from '../host/node/signals.js';
 import { withProgress } from '../host/progress.js';
 import type { Engine, Job, Places } from './job.js';
-import { lockStore, type Lock } from './lock.js';
 import { FORECASTS, isForecast, merge, RESULTS, STATUS, type Status } from './merge.js';
 import { readResult, storeOf } from './store.js';
 
@@ -24,12 +26,10 @@ export function planBatch(jobs: Job[], specFolder: string, out: string): Plan {
 /** Refuses a folder that the batch cannot use, or that another command is using. */
 export async function claimBatchFolder(out: string, jobs: Job[]): Promise<Lock> {
   const files = [RESULTS, STATUS].concat(jobs.some(({ args }) => isForecast(args)) ? FORECASTS : []);
-  const claim = (): void => claimOutputFolder(out, 'batch', files);
-  // A claim writes to the folder, so it waits for the lock. But no lock should be made in a folder that is not ours.
-  if (!existsSync(storeOf(out))) claim();
-  const lock = await lockStore(storeOf(out), console.warn);
-  claim();
+  const lock = await claimOutputFolder(out, 'batch', files);
+  clearDrafts(storeOf(out));
   try {
+    mkdirSync(storeOf(out), { recursive: true });
     accessSync(storeOf(out), constants.W_OK);
   } catch (error) {
     throw fileError('write', out, error);
@@ -45,10 +45,12 @@ export async function runBatch(
   const reasons = new Map<string, string>();
   if (missing.length > 0) {
     await withProgress('Jobs', missing.length, (advance) =>
-      engine(missing, { specFolder, store }, ({ key }, reason) => {
-        if (reason !== undefined) reasons.set(key, reason);
-        advance(1);
-      }),
+      exitingOnSignals(() =>
+        engine(missing, { specFolder, store }, ({ key }, reason) => {
+          if (reason !== undefined) reasons.set(key, reason);
+          advance(1);
+        }),
+      ),
     );
   }
   lock.check();

@@ -4,9 +4,9 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../host/node/files.js';
+import { writeAtomically } from '../host/node/drafts.js';
 import type { Job, Places } from './job.js';
-import { chosenClusters, type TaskState } from './slurm-commands.js';
+import type { TaskState } from './slurm-commands.js';
 
 export interface JobArray extends Places {
   /** Its name in Slurm, and that of its folder. */
@@ -36,22 +36,21 @@ function clustersFile(array: Address): string {
   return join(folderOf(array), 'clusters');
 }
 
-/** Once Slurm has chosen one. In a file of its own, as on NFS to replace the list could fail a task that is reading it. */
+/** Again once Slurm has chosen one. In a file of its own, as on NFS to replace the list could fail a task that is reading it. */
 export function writeClusters(array: JobArray): void {
   writeAtomically(clustersFile(array), array.clusters);
 }
 
 export function writeArray(array: JobArray): void {
-  writeAtomically(listOf(array), JSON.stringify(array));
+  writeClusters(array);
+  writeAtomically(listOf(array), JSON.stringify({ ...array, clusters: undefined }));
 }
 
 function readArray(address: Address): JobArray[] {
   try {
-    const listed = JSON.parse(readFileSync(listOf(address), 'utf8')) as JobArray;
-    // Version 0.1 kept no clusters.
-    const clusters = textOf(clustersFile(address)) || (listed.clusters ?? chosenClusters());
+    const listed = JSON.parse(readFileSync(listOf(address), 'utf8')) as Omit<JobArray, 'clusters'>;
     // The address, as the folder may have been moved.
-    return [{ ...listed, ...address, clusters }];
+    return [{ ...listed, ...address, clusters: textOf(clustersFile(address)) }];
   } catch {
     // The array is closed, or its list is damaged, and either way no task can run from it.
     return [];

@@ -1,8 +1,8 @@
 // Gets jobs into Slurm's queue, in arrays as large as it will take.
 import { InputError } from '../core/errors.js';
 import { counted } from '../core/wording.js';
+import type { Lock } from '../host/node/lock.js';
 import type { Job, Places } from './job.js';
-import type { Lock } from './lock.js';
 import { folderOf, hasLogs, newArrayName, removeArray, writeArray, writeClusters } from './slurm-arrays.js';
 import type { JobArray } from './slurm-arrays.js';
 import { cancel, chosenClusters, isActive, readQueue, submit } from './slurm-commands.js';

@@ -1,6 +1,6 @@
 // The program that each task of an array runs: node slurm-task.js LIST INDEX.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { writeAtomically } from '../host/node/files.js';
+import { writeAtomically } from '../host/node/drafts.js';
 import { runJob } from './run-job.js';
 import { reasonFile, type JobArray } from './slurm-arrays.js';
 import { readResult } from './store.js';
@@ -19,6 +19,6 @@ const job = array.jobs[index];
 rmSync(reasonFile(array, index), { force: true });
 const reason = readResult(array.store, job) ? undefined : await runJob(job, array, array.threads);
 if (reason !== undefined) {
-  writeAtomically(reasonFile(array, index), reason);
+  writeAtomically(reasonFile(array, index), reason, { clears: false });
   process.exitCode = 1;
 }

@@ -1,8 +1,8 @@
 // Runs jobs as Slurm arrays, and takes over those that an earlier run left in the queue.
 import { messageOf } from '../core/errors.js';
 import { counted } from '../core/wording.js';
+import type { Lock } from '../host/node/lock.js';
 import type { Engine, Job } from './job.js';
-import type { Lock } from './lock.js';
 import { stopPrograms } from './programs.js';
 import { closeArray, newArrayName, removeArray } from './slurm-arrays.js';
 import { cancel, cancelCommand, chosenClusters, readLimits, readQueue, type Queue } from './slurm-commands.js';

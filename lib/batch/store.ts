@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isRecord } from '../core/checks.js';
-import { writeAtomically } from '../host/node/files.js';
+import { writeAtomically } from '../host/node/drafts.js';
 import { isSwitchedOn } from '../host/settings.js';
 import type { Job } from './job.js';
 
@@ -47,5 +47,6 @@ export function readResult(store: string, job: Job): Result | undefined {
 }
 
 export function writeResult(store: string, job: Job, { json }: Result): void {
-  writeAtomically(resultFile(store, job), `${json}\n`);
+  // The batch has cleared the store once for all its jobs.
+  writeAtomically(resultFile(store, job), `${json}\n`, { clears: false });
 }

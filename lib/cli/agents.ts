@@ -45,7 +45,13 @@ async function run(
   const { radiusKm, chance } = base.origin;
   const scenario = agentScenario({ ...base, ...changes, ...(origin && { origin: { ...origin, radiusKm, chance } }) });
   if (out)
-    claimOutputFolder(out, 'agents', ['index.html', 'daily.csv', 'countries.csv', 'arrival.csv', 'scenario.json']);
+    await claimOutputFolder(out, 'agents', [
+      'index.html',
+      'daily.csv',
+      'countries.csv',
+      'arrival.csv',
+      'scenario.json',
+    ]);
 
   const result = await simulateAgents(scenario, { threads, frames: Boolean(out), cache: false });
   if (json) {
@@ -84,7 +90,7 @@ async function run(
   if (!out) return;
   console.warn('Drawing the maps and the video…');
   const { agentFiles } = await import('../report/commands/agent-report.js');
-  writeOutputFolder(out, await agentFiles(result, colours), console.warn);
+  await writeOutputFolder(out, await agentFiles(result, colours), console.warn);
   (json ? console.warn : console.log)(`Report: ${resolve(out, 'index.html')}`);
 }
 

@@ -46,7 +46,7 @@ function csvOf({ exercises, students }: Grades): string {
 
 async function run(folder: string, flags: OutputFlags & { csv?: boolean; timeout: number }): Promise<void> {
   const { gradeFolder } = await import('../report/grading/grade.js');
-  if (flags.out) claimOutputFolder(flags.out, 'grade', [CSV]);
+  if (flags.out) await claimOutputFolder(flags.out, 'grade', [CSV]);
   const grades = await gradeFolder(folder, flags.timeout);
   printMessages(reworded(grades, printable));
   process.stdout.write(
@@ -54,7 +54,7 @@ async function run(folder: string, flags: OutputFlags & { csv?: boolean; timeout
   );
   if (!flags.out) return;
   // Without the mark at its start, Excel would garble names that are not ASCII.
-  writeOutputFolder(flags.out, new Map([[CSV, `\ufeff${csvOf(grades)}`]]), console.warn);
+  await writeOutputFolder(flags.out, new Map([[CSV, `\ufeff${csvOf(grades)}`]]), console.warn);
   console.warn(`Wrote ${resolve(flags.out, CSV)}`);
 }
 

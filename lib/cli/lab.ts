@@ -17,14 +17,14 @@ async function run({ out, notebooks = [], course }: Flags): Promise<void> {
   const { claimOutputFolder, writeOutputFolder } = await import('../host/node/output-folder.js');
   const folders = findFolders(notebooks);
   // It can join a report, of which it is a part.
-  claimOutputFolder(out, 'reproduce', ['lab/index.html', 'editor/index.html']);
+  await claimOutputFolder(out, 'reproduce', ['lab/index.html', 'editor/index.html']);
   const editor = await classEditorFiles(course ?? basename(resolve(out)), folders, console.warn);
   // That has fetched each dataset that can be had, and named the others.
   process.env.OUTBREAK_OFFLINE = '1';
   onDatasetLoaded(() => {});
   const files = new Map([...(await labFiles()), ...editor]);
   if (!existsSync(join(out, 'index.html'))) files.set('index.html', CLASS_PAGE);
-  writeOutputFolder(out, files, console.warn, { keepOthers: true });
+  await writeOutputFolder(out, files, console.warn, { keepOthers: true });
   if (existsSync(join(out, 'notebooks')))
     console.warn(
       `warning: ${join(out, 'notebooks')} may hold solutions. Give students only the folders "lab" and "editor".`,

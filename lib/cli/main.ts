@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { constants } from 'node:os';
 import { InputError } from '../core/errors.js';
 import { packageVersion } from '../host/node/installation.js';
+import { exitOnSignals } from '../host/node/signals.js';
 import { addAgents } from './agents.js';
 import { addBacktest } from './backtest.js';
 import { addBatch } from './batch.js';
@@ -18,14 +18,11 @@ import { addOpen } from './open.js';
 import { addRead } from './read.js';
 import { addReproduce } from './reproduce.js';
 import { addRt } from './rt.js';
+import { guardStdout } from './stdout.js';
 
-// A signal would otherwise end the process without running the "exit" handlers that stop the kernels.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.on(signal, () => process.exit(128 + constants.signals[signal]));
-}
-
-// As when the output is piped to `head`.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+// The system ends no container's first process on a signal.
+if (process.pid === 1) exitOnSignals();
+guardStdout();
 
 const program = new Command('outbreak')
   .description('Rebuilds published models of COVID-19 in Europe and scores every number.')

@@ -40,7 +40,8 @@ async function run(file: string, flags: Flags): Promise<void> {
     ? await named(flags.origin)
     : [regions[traffic.indexOf(traffic.reduce((a, b) => Math.max(a, b)))]];
   const closed = flags.close || !flags.closeFrom ? await named(flags.close) : regions;
-  if (flags.out) claimOutputFolder(flags.out, 'network', ['index.html', 'results.json', 'regions.csv', 'daily.csv']);
+  if (flags.out)
+    await claimOutputFolder(flags.out, 'network', ['index.html', 'results.json', 'regions.csv', 'daily.csv']);
   printMessages(messages);
   if (!flags.origin) printMessages({ notes: [`It starts in ${origins[0]}, which has the most traffic (--origin).`] });
 

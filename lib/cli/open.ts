@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { InputError, messageOf } from '../core/errors.js';
 import { number } from '../core/options.js';
 import { PACKAGE_ROOT } from '../host/node/installation.js';
+import { exitOnSignals } from '../host/node/signals.js';
 import { isFolder, isWorkingCopy } from '../report/folders.js';
 import { initWorkingCopy } from '../report/init.js';
 import { examples, flag } from './options.js';
@@ -47,6 +48,8 @@ async function run(given: string | undefined, { port, browser }: { port?: number
     assets: await editorAssets(),
     page: serverEditorPage,
   });
+  // So that a save which is under way is finished.
+  exitOnSignals();
   console.warn(`The editor shows ${folder}, until you press Ctrl-C.`);
   console.warn('Keep its address to yourself: whoever has it can run code as you.');
   console.log(address);

@@ -49,7 +49,7 @@ export async function openCases(
 ): Promise<CaseFile> {
   const cases = await read(readOptionsOf(flags));
   if (flags.out)
-    claimOutputFolder(flags.out, command, ['index.html', 'results.json', ...tables.map((name) => `${name}.csv`)]);
+    await claimOutputFolder(flags.out, command, ['index.html', 'results.json', ...tables.map((name) => `${name}.csv`)]);
   printMessages(cases);
   return cases;
 }
@@ -104,6 +104,6 @@ export async function deliver(
     for (const piece of typeof json === 'string' ? [json] : json)
       await new Promise((done) => process.stdout.write(piece, done));
   if (!flags.out) return;
-  writeOutputFolder(flags.out, (await report()).set('results.json', json), console.warn);
+  await writeOutputFolder(flags.out, (await report()).set('results.json', json), console.warn);
   (flags.json ? console.warn : console.log)(`\nReport: ${resolve(flags.out, 'index.html')}`);
 }

@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.js';
-import { readBytes, writeAtomically } from '../host/node/files.js';
+import { Drafts } from '../host/node/drafts.js';
+import { readBytes } from '../host/node/files.js';
 import { PLOTLY_FILE } from '../host/node/packages.js';
 import { KERNEL_NAME } from '../notebook/ipynb.js';
 import { KERNEL_SPEC } from './kernel-info.js';
@@ -38,7 +39,9 @@ export function installKernel(prefix?: string): string {
     ...earlierSpec(path),
     argv: [process.execPath, LAUNCHER, '{connection_file}'],
   };
-  writeAtomically(join(folder, 'plotly.js'), readFileSync(PLOTLY_FILE));
-  writeAtomically(path, `${JSON.stringify(spec, null, 2)}\n`);
+  const drafts = new Drafts();
+  drafts.add(join(folder, 'plotly.js'), readFileSync(PLOTLY_FILE));
+  drafts.add(path, `${JSON.stringify(spec, null, 2)}\n`);
+  drafts.commit();
   return folder;
 }

@@ -2,10 +2,11 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { draftFolder, writeAtomically } from '../host/node/drafts.js';
 import { PACKAGE_ROOT } from '../host/node/installation.js';
 import { lendTo } from '../host/node/lending.js';
 import { ROOMY_HEAP } from '../host/node/optimiser.js';
@@ -46,9 +47,9 @@ export async function spawnKernel({ folder, purpose }: KernelOptions): Promise<K
     signature_scheme: 'hmac-sha256',
     ...Object.fromEntries(CHANNELS.map((channel, k) => [`${channel}_port`, ports[k]])),
   } as unknown as Connection;
-  const temporary = mkdtempSync(join(tmpdir(), 'outbreak-kernel-'));
+  const temporary = draftFolder(tmpdir());
   const file = join(temporary, 'connection.json');
-  writeFileSync(file, JSON.stringify(connection), { mode: 0o600 });
+  writeAtomically(file, JSON.stringify(connection));
   const child = spawn(
     process.execPath,
     [...ROOMY_HEAP, LAUNCHER, file, String(process.pid), ...(purpose ? [purpose] : [])],

@@ -2,6 +2,8 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 
+const LOOK_MS = 200;
+
 function lives(parent: number): boolean {
   try {
     // Unix gives an orphan a new parent. Windows does not, but there the signal fails.
@@ -20,5 +22,5 @@ export function endWith({ pid, file }: { pid: number; file: string }): void {
     } finally {
       process.kill(process.pid, 'SIGKILL');
     }
-  }, 500);
+  }, LOOK_MS);
 }

@@ -1,7 +1,8 @@
 // Writes a working copy of the notebooks.
 import { existsSync, lstatSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { readBytes, writeAtomically } from '../host/node/files.js';
+import { Drafts } from '../host/node/drafts.js';
+import { readBytes } from '../host/node/files.js';
 import { PACKAGE_ROOT } from '../host/node/installation.js';
 import { formatNotebook, readNotebook } from '../notebook/ipynb.js';
 import { withoutSolutions } from '../notebook/lessons/students.js';
@@ -19,9 +20,10 @@ function linkLibrary(folder: string): void {
   }
 }
 
-/** Copies the notebooks into `folder`. A file that is already there is kept as it is. */
+/** Copies the notebooks into `folder`, all or none. A file that is already there is kept as it is. */
 export function initWorkingCopy(folder: string, { students = false } = {}): { written: string[]; kept: string[] } {
   const result = { written: [] as string[], kept: [] as string[] };
+  const drafts = new Drafts();
   for (const { name, path, files } of builtInFolders()) {
     for (const file of files) {
       const target = join(folder, 'notebooks', name, file);
@@ -29,11 +31,12 @@ export function initWorkingCopy(folder: string, { students = false } = {}): { wr
         result.kept.push(target);
       } else {
         const source = join(path, file);
-        writeAtomically(target, students ? formatNotebook(withoutSolutions(readNotebook(source))) : readBytes(source));
+        drafts.add(target, students ? formatNotebook(withoutSolutions(readNotebook(source))) : readBytes(source));
         result.written.push(target);
       }
     }
   }
+  drafts.commit();
   linkLibrary(folder);
   return result;
 }

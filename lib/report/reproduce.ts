@@ -1,5 +1,5 @@
 // Runs a workbook from its datasets to its report.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf } from '../core/errors.js';
@@ -8,6 +8,7 @@ import { onDatasetLoaded } from '../datasets/load.js';
 import { locateDataset } from '../datasets/locate.js';
 import { allSources } from '../datasets/sources.js';
 import { RESULTS_FOLDER } from '../host/node/cache.js';
+import { draftFolder } from '../host/node/drafts.js';
 import { optimiseOnlyHotCode, startThreadsRoomy } from '../host/node/optimiser.js';
 import { claimOutputFolder, writeOutputFolder, type Files } from '../host/node/output-folder.js';
 import { readNotebook } from '../notebook/ipynb.js';
@@ -49,7 +50,7 @@ async function prepareData(folders: NotebookFolder[], options: ReproduceOptions,
 
 /** An empty one, in which the notebooks of this run still share what they compute. */
 function folderForThisRun(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'outbreak-results-'));
+  const folder = draftFolder(tmpdir());
   process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
   return folder;
 }
@@ -75,12 +76,12 @@ export async function reproduce(
     files.map((file) => ({ folder: name, path, file, notebook: readNotebook(join(path, file)) })),
   );
   const complete = await prepareData(folders, options, progress);
-  claimOutputFolder(out, 'reproduce', [
+  await claimOutputFolder(out, 'reproduce', [
     'index.html',
     'scorecard.json',
     ...tasks.map(({ folder, file }) => `notebooks/${folder}/${file}`),
   ]);
-  if (options.record) claimOutputFolder(options.record, 'reproduce --record', ['record.json', 'scorecard.json']);
+  if (options.record) await claimOutputFolder(options.record, 'reproduce --record', ['record.json', 'scorecard.json']);
   // For the kernels, and for the lab, which reads its data in this process.
   Object.assign(process.env, {
     ...((options.offline || !complete) && { OUTBREAK_OFFLINE: '1' }),
@@ -116,7 +117,7 @@ export async function reproduce(
     if (unfinished.length === 0) break;
     const { own, findings } = conclude(runs, results, record);
     const pages = reportFiles(runs, own.scorecard, findings, { hasEditor: false, unfinished });
-    writeOutputFolder(out, new Map([...fresh, ...pages]), log, { keepOthers: true });
+    await writeOutputFolder(out, new Map([...fresh, ...pages]), log, { keepOthers: true });
     log(
       `Ready to read, with ${names.length - unfinished.length} of ${names.length} folders: ${resolve(out, 'index.html')}`,
     );
@@ -128,10 +129,10 @@ export async function reproduce(
   });
   const { own, findings } = conclude(runs, results, record);
   const pages = reportFiles(runs, own.scorecard, findings, { hasEditor: editor.size > 0, unfinished: [] });
-  writeOutputFolder(out, new Map([...results, ...pages, ...(lab ?? []), ...editor]), log);
+  await writeOutputFolder(out, new Map([...results, ...pages, ...(lab ?? []), ...editor]), log);
   if (options.record) {
     if (runs.some(({ failure }) => failure)) log('The record was not written, as a notebook failed.');
-    else writeOutputFolder(options.record, recordFiles(own), log);
+    else await writeOutputFolder(options.record, recordFiles(own), log);
   }
   return { runs, findings };
 }

@@ -1,10 +1,10 @@
 // npm run docs [-- PART... --pictures]. Writes what the manual takes from the code, the record and real runs.
 // The parts are the generated pages and the walk-throughs, and the default is all of them. Pictures need Chromium.
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import writeFile from 'write-file-atomic';
+import { writeAtomically } from '../../lib/host/node/drafts.js';
 import { exampleFiles } from './examples.js';
 import { GENERATED, generatedPage } from './pages.js';
 import { pageOf, USERS, walkThrough } from './walkthroughs.js';
@@ -19,8 +19,7 @@ if (unknown) {
 const isWanted = (part: string): boolean => positionals.length === 0 || positionals.includes(part);
 
 function write(path: string, content: string | Uint8Array): void {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFile.sync(path, Buffer.from(content));
+  writeAtomically(path, content);
   console.log(path);
 }
 

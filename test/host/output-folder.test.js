@@ -15,14 +15,14 @@ const contents = (folder) =>
       .map((file) => [file, readFileSync(join(folder, file), 'utf8')]),
   );
 
-test("a second run replaces and removes our files, and keeps all of the user's", () => {
+test("a second run replaces and removes our files, and keeps all of the user's", async () => {
   const folder = newFolder();
   const warnings = [];
   const save = (files) =>
     writeOutputFolder(folder, new Map(Object.entries(files)), (message) => warnings.push(message));
-  save({ 'a.csv': '1', 'b.csv': '1', 'stale.csv': '1', 'stale-edited.csv': '1' });
+  await save({ 'a.csv': '1', 'b.csv': '1', 'stale.csv': '1', 'stale-edited.csv': '1' });
   for (const file of ['b.csv', 'stale-edited.csv', 'notes.txt', 'new.csv']) write(join(folder, file), 'mine');
-  save({ 'a.csv': '2', 'b.csv': '2', 'new.csv': '2' });
+  await save({ 'a.csv': '2', 'b.csv': '2', 'new.csv': '2' });
   expect(contents(folder)).toEqual({
     'a.csv': '2',
     'b.csv': '2',
@@ -35,36 +35,38 @@ test("a second run replaces and removes our files, and keeps all of the user's",
   expect(warnings).toHaveLength(2);
 });
 
-test("a folder with someone else's index.html is refused untouched", () => {
+test("a folder with someone else's index.html is refused untouched", async () => {
   const folder = newFolder();
   write(join(folder, 'index.html'), 'mine');
-  expect(() => claimOutputFolder(folder, 'fit', ['index.html'])).toThrow(/index\.html exists, and we did not write it/);
+  await expect(claimOutputFolder(folder, 'fit', ['index.html'])).rejects.toThrow(
+    /index\.html exists, and we did not write it/,
+  );
   expect(readdirSync(folder)).toEqual(['index.html']);
 });
 
-test("one command does not replace another's output", () => {
+test("one command does not replace another's output", async () => {
   const folder = newFolder();
-  claimOutputFolder(folder, 'batch', ['results.json']);
-  writeOutputFolder(folder, new Map([['results.json', '[]']]));
-  claimOutputFolder(folder, 'batch', ['results.json']);
-  expect(() => claimOutputFolder(folder, 'rt', ['rt.csv'])).toThrow(/holds the output of "outbreak batch"/);
+  await claimOutputFolder(folder, 'batch', ['results.json']);
+  await writeOutputFolder(folder, new Map([['results.json', '[]']]));
+  await claimOutputFolder(folder, 'batch', ['results.json']);
+  await expect(claimOutputFolder(folder, 'rt', ['rt.csv'])).rejects.toThrow(/holds the output of "outbreak batch"/);
   rmSync(join(folder, 'results.json'));
-  claimOutputFolder(folder, 'rt', ['rt.csv']);
+  await claimOutputFolder(folder, 'rt', ['rt.csv']);
 });
 
-test('a folder from a later release is refused', () => {
+test('a folder from a later release is refused', async () => {
   const folder = newFolder();
   write(join(folder, '.outbreak-files.json'), '{"version": 2}');
-  expect(() => claimOutputFolder(folder, 'fit', [])).toThrow(/is 2, and this release reads up to 1/);
+  await expect(claimOutputFolder(folder, 'fit', [])).rejects.toThrow(/is 2, and this release reads up to 1/);
 });
 
-test('a spool of any size is written whole, under its true hash, and leaves nothing behind', () => {
-  fc.assert(
-    fc.property(fc.array(fc.tuple(fc.string({ unit: 'binary' }), fc.nat(20_000))), (parts) => {
+test('a spool of any size is written whole, under its true hash, and leaves nothing behind', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.tuple(fc.string({ unit: 'binary' }), fc.nat(20_000))), async (parts) => {
       const folder = newFolder();
       const texts = parts.map(([text, times]) => text.repeat(times));
       const spool = texts.reduce((own, text) => own.add(text), new Spool(folder));
-      writeOutputFolder(folder, new Map([['all.txt', spool]]));
+      await writeOutputFolder(folder, new Map([['all.txt', spool]]));
       expect(readFileSync(join(folder, 'all.txt'), 'utf8') === texts.join('')).toBe(true);
       expect(readJson(folder, '.outbreak-files.json').files).toEqual({
         'all.txt': [createHash('sha256').update(texts.join('')).digest('hex')],

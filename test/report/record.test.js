@@ -30,13 +30,13 @@ test('a folder of which there is no record is not compared', () => {
   expect(compareWithRecord(run(), run(), ['mine'])).toBeUndefined();
 });
 
-test("a record is read as it was written, without figures and without the publishers' data", () => {
+test("a record is read as it was written, without figures and without the publishers' data", async () => {
   const files = new Map([
     ...run().tables,
     ['figures/p/a.svg', '<svg/>'],
     ['tables/travel-restrictions/edges.csv', 'a'],
   ]);
   const folder = newFolder();
-  writeOutputFolder(folder, recordFiles(recordOfRun(files, run().scorecard)), () => {});
+  await writeOutputFolder(folder, recordFiles(recordOfRun(files, run().scorecard)), () => {});
   expect(readRecord(folder)).toEqual(run({ node: process.versions.node }));
 });

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { messageOf } from '../../core/errors.js';
-import { sha256, writeAtomically } from './files.js';
+import { writeAtomically } from './drafts.js';
+import { sha256 } from './files.js';
 import { buildInfo, cacheFolder } from './installation.js';
 
 const CHECKSUM_LENGTH = 64;

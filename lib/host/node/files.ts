@@ -1,18 +1,5 @@
-import { createHash, randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
+import { createHash } from 'node:crypto';
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { checkFileSize } from '../../core/checks.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import type { Content } from '../host.js';
@@ -32,14 +19,16 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'your quota on the disk is used up',
+  EFBIG: 'it would be larger than a file may be here',
 };
 
 export function fileError(action: string, path: string, error: unknown): InputError {
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-  return new InputError(`Cannot ${action} ${path}: ${cause}.`);
+  return Object.assign(new InputError(`Cannot ${action} ${path}: ${cause}.`), { cause: error });
 }
 
-function isWhole(content: Content | Pieces): content is Content {
+export function isWhole(content: Content | Pieces): content is Content {
   return typeof content === 'string' || content instanceof Uint8Array;
 }
 
@@ -54,10 +43,10 @@ export function* piecesOf(descriptor: number): Generator<Uint8Array> {
     yield buffer.subarray(0, size);
 }
 
-function withFile(path: string, flags: string, use: (descriptor: number) => void): void {
-  const descriptor = openSync(path, flags);
+function withFile<T>(path: string, use: (descriptor: number) => T): T {
+  const descriptor = openSync(path, 'r');
   try {
-    use(descriptor);
+    return use(descriptor);
   } finally {
     closeSync(descriptor);
   }
@@ -72,7 +61,7 @@ export function isPipeOrDevice(path: string): boolean {
 export function hashOfFile(path: string): string {
   const hash = createHash('sha256');
   try {
-    withFile(path, 'r', (descriptor) => {
+    withFile(path, (descriptor) => {
       for (const piece of piecesOf(descriptor)) hash.update(piece);
     });
   } catch (error) {
@@ -81,36 +70,26 @@ export function hashOfFile(path: string): string {
   return hash.digest('hex');
 }
 
-/** A file larger than `most` bytes is refused unread. */
+/** A pipe does not tell its size, and may have no end. */
+function readPipe(path: string, most: number): Buffer {
+  return withFile(path, (descriptor) => {
+    const [buffer, pieces] = [Buffer.alloc(PIECE_BYTES), [] as Buffer[]];
+    for (let total = 0, size; (size = readSync(descriptor, buffer)) > 0;) {
+      if ((total += size) > most)
+        throw new InputError(`Cannot read ${path}: it has more than ${most / 1e6} MB, which is the limit.`);
+      pieces.push(Buffer.from(buffer.subarray(0, size)));
+    }
+    return Buffer.concat(pieces);
+  });
+}
+
+/** A file larger than `most` bytes is refused unread, and a pipe as soon as it passes that size. */
 export function readBytes(path: string, most = Infinity): Buffer {
   try {
+    if (isPipeOrDevice(path)) return readPipe(path, most);
     checkFileSize(path, statSync(path).size, most);
     return readFileSync(path);
   } catch (error) {
     throw error instanceof InputError ? error : fileError('read', path, error);
-  }
-}
-
-/** write-file-atomic takes only content that is whole. */
-function writePieces(path: string, pieces: Pieces): void {
-  const draft = `${path}.${randomUUID()}`;
-  try {
-    withFile(draft, 'wx', (descriptor) => {
-      for (const piece of pieces) writeFileSync(descriptor, piece);
-    });
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
-
-/** The file appears whole or not at all. */
-export function writeAtomically(path: string, content: Content | Pieces): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    if (!isWhole(content)) return writePieces(path, content);
-    writeFileAtomic.sync(path, typeof content === 'string' ? content : Buffer.from(content), { fsync: false });
-  } catch (error) {
-    throw fileError('write', path, error);
   }
 }

@@ -1,7 +1,8 @@
 // One checkpoint for each file, kept where Jupyter keeps it.
 import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
-import { readBytes, writeAtomically } from '../../host/node/files.js';
+import { writeAtomically } from '../../host/node/drafts.js';
+import { readBytes } from '../../host/node/files.js';
 import type { Folder, Place } from './folder.js';
 import { HttpError } from './http.js';
 

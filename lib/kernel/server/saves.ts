@@ -1,6 +1,6 @@
 // Saving a file without losing a change that another program has made to it.
 import { accessSync, constants, copyFileSync, existsSync } from 'node:fs';
-import writeFileAtomic from 'write-file-atomic';
+import { Drafts } from '../../host/node/drafts.js';
 import { hashOfFile, sha256 } from '../../host/node/files.js';
 import type { Folder, Place } from './folder.js';
 import { HttpError } from './http.js';
@@ -50,12 +50,19 @@ export class Saves {
 
   /** The file appears whole or not at all. With `keepsOld`, what it replaces goes to the trash. */
   replace(place: Place, bytes: Buffer, keepsOld: boolean): void {
-    if (existsSync(place.file)) {
-      // A rename would replace it all the same.
-      if (!isWritable(place.file)) throw new HttpError(403, `${place.path} is read-only. Save it under another name.`);
-      if (keepsOld) copyFileSync(place.file, this.folder.trashFor(place));
+    const exists = existsSync(place.file);
+    // A rename would replace it all the same.
+    if (exists && !isWritable(place.file))
+      throw new HttpError(403, `${place.path} is read-only. Save it under another name.`);
+    const drafts = new Drafts();
+    try {
+      // First, or each autosave that fails on a full disk would add a copy to the trash.
+      drafts.add(place.file, bytes);
+      if (exists && keepsOld) copyFileSync(place.file, this.folder.trashFor(place));
+      drafts.commit();
+    } finally {
+      drafts.discard();
     }
-    writeFileAtomic.sync(place.file, bytes);
     this.tell(place, sha256(bytes), true);
   }
 }

@@ -16,6 +16,7 @@ import { HttpError, MAX_BODY_BYTES, readBody, sendJson } from './http.js';
 import { Sessions } from './sessions.js';
 
 const LOOPBACK = '127.0.0.1';
+const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 const ASSETS = '/static/';
 const FILES = '/files/';
 const HEADERS = {
@@ -55,11 +56,14 @@ function targetOf({ url = '' }: IncomingMessage): { path: string; query: URLSear
 }
 
 function failureOf(error: unknown, what: string): { status: number; message: string } {
-  if (error instanceof InputError)
-    return { status: error instanceof HttpError ? error.status : 400, message: error.message };
-  const isOfDisk = error instanceof Error && 'syscall' in error;
-  if (!isOfDisk) console.error(error);
-  return { status: 500, message: isOfDisk ? fileError('use', what, error).message : messageOf(error) };
+  if (error instanceof HttpError) return error;
+  if (error instanceof Error && 'syscall' in error) return failureOf(fileError('use', what, error), what);
+  if (error instanceof InputError) {
+    const { code = '' } = (error.cause ?? {}) as NodeJS.ErrnoException;
+    return { status: NO_ROOM.includes(code) ? 507 : code ? 500 : 400, message: error.message };
+  }
+  console.error(error);
+  return { status: 500, message: messageOf(error) };
 }
 
 async function sendFile(response: ServerResponse, file: string): Promise<void> {

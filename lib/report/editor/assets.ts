@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { builtFile, PACKAGE_ROOT } from '../../host/node/installation.js';
+import { exitingOnSignals } from '../../host/node/signals.js';
 
 const BUILD = join(PACKAGE_ROOT, 'scripts', 'build-editor.ts');
 
@@ -13,7 +14,8 @@ let building: Promise<void> | undefined;
 async function build(): Promise<void> {
   if (!existsSync(BUILD)) throw new Error('This copy of the package was packed without its editor. Install it again.');
   const child = spawn(process.execPath, ['--import', 'tsx', BUILD], { cwd: PACKAGE_ROOT, stdio: ['ignore', 2, 2] });
-  const [status] = (await once(child, 'exit')) as [number | null];
+  process.on('exit', () => child.kill('SIGKILL'));
+  const [status] = (await exitingOnSignals(() => once(child, 'exit'))) as [number | null];
   if (status !== 0) throw new Error('Building the editor failed: see the messages above.');
 }
 
