@@ -2,7 +2,7 @@
 // those who install us, so we ship danfo as a bundle, with its types and the licences of all that is in it.
 import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { patchedDanfo } from './danfo/patches.js';
 import { noticesOf } from './notices.js';
 
@@ -84,11 +84,18 @@ function bundleForNode(plugins: Plugin[]): Promise<Metafile>[] {
     setup: (bundler) =>
       bundler.onResolve({ filter: /^@tensorflow/ }, () => ({ path: './tensorflow.js', external: true })),
   };
+  const wholeWrites: Plugin = {
+    name: 'whole-writes',
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /^fs$/ }, ({ importer }) =>
+        importer.includes('danfojs-base') ? { path: resolve('scripts/danfo/whole-writes.ts') } : undefined,
+      ),
+  };
   return [
     bundle('index.js', {
       entryPoints: [`${SOURCE}/${ENTRY}.js`],
       platform: 'node',
-      plugins: [...plugins, apart],
+      plugins: [...plugins, apart, wholeWrites],
       external: ['plotly.js-dist-min', '@e965/xlsx'],
       alias,
     }),

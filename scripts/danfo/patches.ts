@@ -218,7 +218,26 @@ const MERGE = [
 // The first table's own columns were made longer.
 const CONCAT = [swap('allDf[column] = colData;', 'allDf[column] = [...colData];', 3)];
 
+const TEXT = `require(${JSON.stringify(resolve('scripts/danfo/text.ts'))})`;
+
+// A date with no time was read in UTC and taken apart in the local zone, which west of Greenwich gave the day before.
+const DATES = [
+  swap('new Date("" + dateString)', `${TEXT}.asWritten(dateString)`),
+  swap('date.get', 'date.getUTC', 9),
+  swap('date.toLocaleString()', "date.toLocaleString(undefined, { timeZone: 'UTC' })"),
+];
+
+const EXCEL = [
+  onFirstUse('xlsx', '@e965/xlsx'),
+  swap(
+    '(0, xlsx_1.writeFile)(wb, "" + filePath, writingOptions);',
+    "require('fs').default.writeFileSync(filePath, xlsx_1.write(wb, { ...writingOptions, type: 'buffer' }));",
+  ),
+];
+
 const CSV = [
+  // A cell such as "Korea, South" became two.
+  ...['df.values', 'df.columns', 'rows[i]'].map((cells) => swap(`${cells}.join(sep)`, `${TEXT}.csvRow(${cells}, sep)`)),
   swap(
     'dynamicTyping: !hasStringType, delimiter: ","',
     'dynamicTyping: !hasStringType, skipEmptyLines: true, delimiter: ","',
@@ -257,13 +276,14 @@ const PATCHES: Record<string, Edit[]> = {
   'core/math.ops.js': SERIES_ARITHMETIC,
   'core/series.js': SERIES,
   'core/frame.js': FRAME,
+  'core/datetime.js': DATES,
   'core/indexing.js': INDEXING,
   'aggregators/groupby.js': GROUPS,
   'transformers/scalers/min.max.scaler.js': SCALER,
   'transformers/merge.js': MERGE,
   'transformers/concat.js': CONCAT,
   'io/node/io.csv.js': CSV,
-  'io/node/io.excel.js': [onFirstUse('xlsx', '@e965/xlsx')],
+  'io/node/io.excel.js': EXCEL,
 };
 
 /** `folder` is danfo's `danfojs-base`. All edits are made at once, whether or not a bundle asks for their file. */

@@ -260,3 +260,28 @@ test('NA among text is Namibia', async () => {
     ['AT', 3],
   ]);
 });
+
+test('toCSV quotes the cells that need it, and readCSV gives them back', async () => {
+  const rows = [
+    ['Korea, South', 3],
+    ['the "old" ward\nand the new', null],
+  ];
+  const filePath = join(scratch, 'quoted.csv');
+  danfo.toCSV(new danfo.DataFrame(rows, { columns: ['place', 'cases, new'] }), { filePath });
+  expect(readFileSync(filePath, 'utf8')).toBe(
+    'place,"cases, new"\n"Korea, South",3\n"the ""old"" ward\nand the new",\n',
+  );
+  expect((await danfo.readCSV(filePath)).values).toEqual(rows);
+});
+
+test.each(['America/Los_Angeles', 'Pacific/Auckland'])(
+  'dt gives the day and hour that are written, also in %s',
+  (TZ) => {
+    const program = `
+    const { Series } = require('./dist/vendor/danfo/index.js');
+    const { dt } = new Series(['2020-03-01', '2020-03-08 02:30', '2020-03-01T23:00:00+01:00', '3/1/2020 5:00']);
+    console.log(JSON.stringify([dt.dayOfMonth().values, dt.hours().values, dt.dayOfWeekName().values[0]]));`;
+    const { stdout } = spawnSync(process.execPath, ['--eval', program], { env: { ...process.env, TZ } });
+    expect(JSON.parse(stdout)).toEqual([[1, 8, 1, 1], [0, 2, 23, 5], 'Sunday']);
+  },
+);
