@@ -1,4 +1,4 @@
-// The public API. Each name is a promise, and stands in test/promises/library.txt. docs/api.md has these headings.
+// The public API. Each name stands in test/promises/library.txt. docs/api.md has these headings.
 
 // Errors
 export { InputError } from './core/errors.js';

@@ -1,7 +1,7 @@
 // Compiles lib/ into dist/. Run through setup.js, which knows when it is needed.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { bundlePrograms } from './build-programs.js';
 import { buildWeb } from './build-web.js';
 
@@ -20,6 +20,3 @@ pointOurTypesAtTheBundle();
 await buildWeb();
 await bundlePrograms();
 chmodSync('dist/cli/main.js', 0o755);
-// The kernels that version 0.1 registered with Jupyter name the launcher by this path.
-mkdirSync('dist/workbook/kernel', { recursive: true });
-writeFileSync('dist/workbook/kernel/launcher.js', "import '../../kernel/launcher.js';\n");

@@ -50,7 +50,7 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
     'scores every claim of %s that can be checked, with a reason for each miss',
     (paper) => {
       const rows = readJson(out, 'scorecard.json').filter((row) => row.paper === paper);
-      const claims = readPaper(paper).claims.filter(({ sameAs }) => !sameAs);
+      const { claims } = readPaper(paper);
       expect(rows.map(({ id }) => id)).toEqual(claims.map(({ id }) => id));
       expect(rows.filter(({ finding }, k) => finding === 'no-data' && !claims[k].unchecked)).toEqual([]);
       expect(rows.filter(({ answer }, k) => claims[k].main && (!answer || /NaN|undefined/.test(answer)))).toEqual([]);

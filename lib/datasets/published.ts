@@ -28,8 +28,6 @@ export interface Claim {
   main?: boolean;
   /** An input of the model, arithmetic on inputs, or a quotation from other work. It is no result of the paper. */
   input?: boolean;
-  /** The id under which this same number is counted. This id still works in a notebook, but has no row. */
-  sameAs?: string;
   /** Why we cannot check it, if we cannot. */
   unchecked?: string;
 }

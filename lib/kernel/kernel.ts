@@ -29,6 +29,6 @@ export function startKernel(
       void answer(message.type, message.content).then((content) => send({ kind: 'reply', content }));
     else if (message.kind === 'shutdown') process.exit(0);
     // A loop may have seen the interrupt and ended its cell before this message came.
-    else if (message.kind === 'signal' || cells.interrupts.isPending) void cells.interrupts.stop();
+    else if (cells.interrupts.isPending) void cells.interrupts.stop();
   };
 }

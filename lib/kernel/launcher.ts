@@ -55,6 +55,6 @@ optimiseOnlyHotCode();
 const loaded = import(purpose === 'compiled-report' ? './bundled.js' : './kernel.js') as Promise<typeof Kernel>;
 const ready = loaded.then(({ startKernel }) => startKernel(send, interrupt, purpose as Kernel.Purpose | undefined));
 sockets.on('message', (message: ToCells) => void ready.then((take) => take(message)));
-// Kernels that version 0.1 registered with Jupyter are interrupted by a signal.
-process.on('SIGINT', () => void ready.then((take) => take({ kind: 'signal' })));
+// The sockets' thread breaks into a stuck cell with this signal, which must not end the kernel if it comes too late.
+process.on('SIGINT', () => {});
 await ready;

@@ -19,8 +19,7 @@ export interface SocketsData {
   owner?: { pid: number; file: string };
 }
 
-export type ToCells =
-  { kind: 'request'; type: string; content: Content } | { kind: 'interrupt' | 'signal' | 'shutdown' };
+export type ToCells = { kind: 'request'; type: string; content: Content } | { kind: 'interrupt' | 'shutdown' };
 
 export type ToSockets =
   | { kind: 'print'; name: 'stdout' | 'stderr'; text: string }

@@ -11,9 +11,8 @@ import { scoresHtml, tableText } from './views.js';
  * @example score('travel-restrictions', { 'r0-mean': 4.67, 'r0-malta': { value: 3.64, why: '…' } })
  */
 export function score(paper: string, results: Record<string, Result | Result['value']>): void {
-  const rows = Object.entries(results).flatMap(([id, given]) => {
+  const rows = Object.entries(results).map(([id, given]) => {
     const claim = claimOf(paper, id);
-    if (claim.sameAs) return [];
     const result = typeof given === 'object' && given !== null ? given : { value: given };
     return judge(paper, claim, result, standInsUsed());
   });

@@ -40,13 +40,11 @@ export function scorecardOf(runs: NotebookRun[]): ScoreRow[] {
   return [...named]
     .filter((paper) => paperNames().includes(paper))
     .flatMap((paper) =>
-      readPaper(paper)
-        .claims.filter(({ sameAs }) => !sameAs)
-        .map(
-          (claim) =>
-            scored.findLast((row) => row.paper === paper && row.id === claim.id) ??
-            notChecked(paper, claim, claim.unchecked ?? unreached),
-        ),
+      readPaper(paper).claims.map(
+        (claim) =>
+          scored.findLast((row) => row.paper === paper && row.id === claim.id) ??
+          notChecked(paper, claim, claim.unchecked ?? unreached),
+      ),
     );
 }
 

@@ -219,14 +219,12 @@ test('a command that has lost its lock cancels nothing', async () => {
   expect(slurm.calls).not.toContain('scancel');
 });
 
-test("version 0.1's array, which names no cluster, is taken over, and a local run waits its turn", async () => {
+test("a killed command's array is taken over, and a local run waits its turn", async () => {
   const { slurm, jobs, places, begin, expectEachOnce } = batch(6);
   const first = begin();
   await wait(5);
   await first.kill();
   const [name] = readdirSync(join(places.store, 'slurm'));
-  const list = join(places.store, 'slurm', name, `${name}.json`);
-  write(list, JSON.stringify({ ...readJson(list), clusters: undefined }));
   await expect(localEngine(1, {})(jobs, places, () => {})).rejects.toThrow(`scancel --me --name=${name}`);
   await expectEachOnce(begin());
   expect(slurm.arrays).toEqual([6]);

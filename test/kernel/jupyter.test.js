@@ -15,7 +15,6 @@ import {
   ROOT,
   run,
   start,
-  write,
 } from '../support/index.js';
 
 const cwd = newFolder();
@@ -34,18 +33,13 @@ beforeAll(async () => {
 });
 
 needing({ jupyter_client: JUPYTER_PYTHON }, "with Jupyter's own client", () => {
-  test.concurrent.each([
-    ['outbreak-tslab', 'ipc', 'await null; console.log(1); for (;;);'],
-    ['of-version-0.1', 'tcp', 'console.log(1); for (;;);'],
-  ])('the kernel %s keeps the protocol over %s', async (name, transport, endless) => {
-    const argv = [process.execPath, join(ROOT, 'dist/workbook/kernel/launcher.js'), '{connection_file}'];
-    const spec = JSON.stringify({ argv, display_name: 'Old', language: 'typescript' });
-    if (name !== 'outbreak-tslab') write(join(env.JUPYTER_DATA_DIR, 'kernels', name, 'kernel.json'), spec);
+  test.concurrent.each(['ipc', 'tcp'])('the kernel keeps the protocol over %s', async (transport) => {
+    const [name, endless] = ['outbreak-tslab', 'await null; console.log(1); for (;;);'];
     const script = join(ROOT, 'test/kernel/client.py');
     const { status, stdout, stderr } = await run(JUPYTER_PYTHON, [script, name, transport, endless], { env });
     expect(status, stderr).toBe(0);
     expect(JSON.parse(stdout)).toEqual({
-      interruptMode: transport === 'ipc' ? 'message' : 'signal',
+      interruptMode: 'message',
       info: ['kernel_info_reply', 'ok'],
       comms: ['comm_info_reply', 'ok'],
       failing: ['status', 'execute_input', 'error', 'status'],

@@ -1,4 +1,4 @@
-// What a release promises. library.txt and commands.txt may only gain, and stored/ never changes.
+// library.txt and commands.txt show each change of the interface in a diff. What is in stored/ must always open.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -6,7 +6,7 @@ import * as library from '../../dist/index.js';
 import { settingsIn } from '../../lib/web/lab/link.js';
 import { seirView } from '../../lib/web/lab/views/seir.js';
 import { travelView } from '../../lib/web/lab/views/travel.js';
-import { newFolder, outbreak, readJson, ROOT, run, write } from '../support/index.js';
+import { newFolder, outbreak, readJson, ROOT } from '../support/index.js';
 import { signatures } from './signatures.js';
 
 const stored = (name) => join(ROOT, 'test/promises/stored', name);
@@ -18,12 +18,6 @@ test('the library has the names, arguments and fields that it promises', async (
 test('the manual lists each name', () => {
   const manual = readFileSync(join(ROOT, 'docs/api.md'), 'utf8');
   expect(Object.keys(library).filter((name) => !manual.includes(`### \`${name}\``))).toEqual([]);
-});
-
-test('a kernel that version 0.1 registered with Jupyter still finds its launcher', async () => {
-  const file = write(join(newFolder(), 'connection.json'), '{ "transport": "tcp", "ip": "0.0.0.0" }');
-  const { stderr } = await run(process.execPath, [join(ROOT, 'dist/workbook/kernel/launcher.js'), file]);
-  expect(stderr).toContain('listens on 127.0.0.1 only');
 });
 
 /** The usage, and each flag with its choices and default, of a command or of those under it. */
