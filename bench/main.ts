@@ -14,6 +14,7 @@ const BENCHMARKS: Record<string, () => Promise<{ default(this: void): Finding[] 
   agents: () => import('./agents.js'),
   continent: () => import('./continent.js'),
   'own-files': () => import('./own-files.js'),
+  parsers: () => import('./parsers.js'),
   lab: () => import('./lab.js'),
   editor: () => import('./editor.js'),
   regions: () => import('./regions.js'),

@@ -28,6 +28,7 @@ const BUNDLED = [
   'jstat',
   'ml-levenberg-marquardt',
   'ml-matrix',
+  'pako',
   'papaparse',
   'proj4',
   'pure-rand',

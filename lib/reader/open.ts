@@ -1,7 +1,7 @@
 // The one place where a user's file becomes rows.
 import { InputError } from '../core/errors.js';
 import { suggestion } from '../core/wording.js';
-import { chooseMember, gunzip, namesInZip, unzipMember } from './formats/archive.js';
+import { chooseMember, gunzip, membersOfZip, unzip } from './formats/archive.js';
 import { delimitedSheet } from './formats/delimited.js';
 import { withoutEmptyColumns } from './formats/empty-columns.js';
 import { decodeFile } from './formats/encoding.js';
@@ -56,16 +56,17 @@ export async function openSheet(
     notes.add(`Unpacked ${from}`);
     return openSheet(inner, rest, hasTable, notes, depth + 1);
   };
-  if (startsWith(bytes, 0x1f, 0x8b)) return unpacked(await gunzip(bytes), 'it with gzip');
+  if (startsWith(bytes, 0x1f, 0x8b)) return unpacked(gunzip(bytes), 'it with gzip');
   if (startsWith(bytes, 0x50, 0x41, 0x52, 0x31, 0x15)) return parquetSheet(bytes);
-  const members = startsWith(bytes, 0x50, 0x4b, 3, 4) ? namesInZip(bytes) : undefined;
-  if (members && !members.some((name) => WORKBOOK_PART.test(name))) {
-    const name = chooseMember(members, options.sheet);
+  const members = startsWith(bytes, 0x50, 0x4b, 3, 4) ? await membersOfZip(bytes) : undefined;
+  const names = [...(members?.keys() ?? [])];
+  if (members && !names.some((name) => WORKBOOK_PART.test(name))) {
+    const name = chooseMember(names, options.sheet);
     const sheet = options.sheet && name.endsWith(options.sheet) ? undefined : options.sheet;
-    return unpacked(unzipMember(bytes, name), quoted(name), { ...options, sheet });
+    return unpacked(await unzip(members.get(name)!), quoted(name), { ...options, sheet });
   }
   if (members || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0))
-    return chooseSheet(await workbookSheets(bytes), options.sheet, hasTable, notes);
+    return chooseSheet(await workbookSheets(members ?? bytes), options.sheet, hasTable, notes);
   const { text, guessedEncoding } = decodeFile(bytes, options.encoding);
   const opening = text.slice(0, 1000).trimStart();
   if (!/\S/.test(text)) throw new InputError('It is empty.');

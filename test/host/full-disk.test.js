@@ -92,7 +92,7 @@ needing({ 'a tmpfs of its own': disk }, 'on a nearly full disk', () => {
     write(join(disk.path, 'fit.json'), 'the old fit');
     await throwsAndChangesNothing(12 * PAGE, () => initWorkingCopy(join(disk.path, 'copy')));
     await throwsAndChangesNothing(12 * PAGE, () => installKernel(disk.path));
-    await throwsAndChangesNothing(PAGE, () => saveFit(fit, join(disk.path, 'fit.json')));
+    await throwsAndChangesNothing(PAGE, () => saveFit(fit, join(disk.path, 'fit.json'), { overwrite: true }));
     await throwsAndChangesNothing(12 * PAGE, () => new Spool(disk.path).add(large('a')).add(large('b')));
   });
 

@@ -1,8 +1,14 @@
 // From bytes to rows: what other programs write around a table.
+import * as xlsx from '@e965/xlsx';
+import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
+import { unzipSync, zipSync } from 'fflate';
+import { readFileSync } from 'node:fs';
+import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { withoutEmptyColumns } from '../../lib/reader/formats/empty-columns.js';
+import { codecsWithinLimit } from '../../lib/reader/formats/parquet-codecs.js';
 import { firstRows, sheetOf } from '../../lib/reader/sheet.js';
-import { read, series } from '../support/reading.js';
+import { bytesOf, read, series, sum } from '../support/reading.js';
 
 const COUNTS = [5, 9, 7, 12, 10, 14];
 const rows = series('', COUNTS).slice(1);
@@ -61,4 +67,84 @@ describe("Excel's 16,382 empty columns", () => {
       ['3', '', '', 'x'],
     ]);
   });
+});
+
+const packed = (name) => readFileSync(new URL(`../fixtures/packed/${name}`, import.meta.url));
+
+// pyarrow and Python's zipfile wrote these, from the same made-up counts.
+test.each([
+  'brotli.parquet',
+  'gzip.parquet',
+  'lz4.parquet',
+  'zstd.parquet',
+  'auckland-pandas-only.parquet',
+  'india-midnight.parquet',
+  'los-angeles-evening.parquet',
+  'streamed.zip',
+  'streamed-stored.zip',
+  'streamed-zip64.zip',
+])('%s gives each count on its own day', async (name) => {
+  const [{ dates, values }] = (await read(packed(name))).regions;
+  expect([dates[0], values]).toEqual(['2020-03-01', Array.from({ length: 60 }, (_, k) => (k * 37) % 101)]);
+});
+
+test("pandas' midnights in Berlin are not a day earlier", async () =>
+  expect((await read(packed('berlin-midnight.parquet'))).regions[0].dates.at(-1)).toBe('2024-02-09'));
+
+describe('a gzip of several members', () => {
+  const members = ['date,cases', ...rows].map((line) => gzipSync(`${line}\n`));
+
+  test('is read to its end', async () => {
+    expect(await valuesIn(Buffer.concat([...members, Buffer.alloc(512)]))).toEqual(COUNTS);
+    expect(sum(await valuesIn(packed('two-members.csv.gz')))).toBe(846);
+  });
+
+  test.each([
+    ['is cut short', (last) => last.subarray(0, -3)],
+    ['has the wrong checksum', (last) => Buffer.concat([last.subarray(0, -8), Buffer.alloc(4), last.subarray(-4)])],
+    ['has lost its start', (last) => Buffer.concat([Buffer.alloc(4), last.subarray(4)])],
+  ])('is refused if the last one %s', (_, spoil) =>
+    expect(read(Buffer.concat([...members.slice(0, -1), spoil(members.at(-1))]))).rejects.toThrow(
+      'damaged or cut short',
+    ),
+  );
+});
+
+describe('a zip archive', () => {
+  async function zipped(files, options) {
+    const writer = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false, ...options });
+    for (const [name, bytes] of Object.entries(files)) await writer.add(name, new Uint8ArrayReader(bytes));
+    return writer.close();
+  }
+  const text = bytesOf(['date,cases', ...rows]);
+
+  test('that is a workbook may be streamed, in zip64', async () => {
+    const sheet = xlsx.utils.aoa_to_sheet(['date,cases', ...rows].map((row) => row.split(',')));
+    const files = unzipSync(xlsx.write(xlsx.utils.book_new(sheet), { type: 'buffer' }));
+    expect(await valuesIn(await zipped(files, { zip64: true, dataDescriptor: true }))).toEqual(COUNTS);
+  });
+
+  test('with a password says so', async () =>
+    expect(read(await zipped({ 'a.csv': text }, { password: 'x', zipCrypto: true }))).rejects.toThrow(
+      'locked with a password',
+    ));
+
+  test.each([
+    ['a.csv', 301e6, 'unpacks to more than 300 MB'],
+    ['xl/workbook.xml', 201e6, 'unpacks to more than 200 MB'],
+    ['a.csv', 100, 'damaged'],
+  ])('whose %s declares %d bytes is refused', (name, size, message) => {
+    const bytes = Buffer.from(zipSync({ [name]: Buffer.concat(Array(1000).fill(text)) }));
+    for (const at of [22, bytes.lastIndexOf('PK\x01\x02') + 24]) bytes.writeUInt32LE(size, at);
+    return expect(read(bytes)).rejects.toThrow(message);
+  });
+});
+
+test('a Parquet page gives no more than it declares, and the pages no more than the limit', () => {
+  const large = Buffer.alloc(1e6, 'a');
+  const { BROTLI, GZIP } = codecsWithinLimit();
+  const brotli = brotliCompressSync(large, { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } });
+  expect(Buffer.from(BROTLI(brotli, 3)).toString()).toBe('aaa');
+  expect(() => GZIP(gzipSync(large), 3)).toThrow('damaged');
+  expect(() => BROTLI(brotli, 300e6)).toThrow('more than 300 MB');
 });

@@ -285,7 +285,7 @@ test.each([
   [['ward,new', '1,5', '2,6'], /no column or row of dates/],
   [['<!DOCTYPE html><html>'], /web page/],
   [bomb, /unpacks to more than 200 MB/],
-  [lying, /unpacks to more than 200 MB/],
+  [lying, /damaged/],
 ])('a faulty file is refused with the cause (%#)', async (lines, message) => {
   await expect(read(lines)).rejects.toThrow(message);
 });

@@ -1,31 +1,22 @@
 // Files packed with gzip or zip, unpacked within the limit on a file's size.
-import crc32 from 'crc-32';
-import { Unzip, UnzipInflate, unzipSync } from 'fflate';
+import type { FileEntry } from '@zip.js/zip.js';
+import { Inflate, type ZStream } from 'pako';
 import { InputError, messageOf } from '../../core/errors.js';
 import { quoted, quotedList } from '../notes.js';
 import { MAX_FILE_BYTES } from '../options.js';
 
-const CHUNK = 16_384;
 const TABLE = /\.(csv|tsv|tab|dat|jsonl?|ndjson|xlsx?|ods|parquet|gz)$/i;
 const NOT_DATA =
   /(^|\/)(__MACOSX\/|\.|read_?me|licen[cs]e|meta_?data|datapackage|(data.?)?dictionary|codebook|dicc?ionario)|\/$/i;
 
-/** Gathers what is unpacked, and stops at the limit, whatever size the archive declares. */
-class Unpacked {
-  private readonly pieces: Uint8Array[] = [];
-  private size = 0;
+/** Takes the number of bytes that have just been unpacked, and throws once they are too many in all. */
+export type Allowance = (bytes: number) => void;
 
-  add(piece: Uint8Array): void {
-    if ((this.size += piece.length) > MAX_FILE_BYTES)
-      throw new InputError(`It unpacks to more than ${MAX_FILE_BYTES / 1e6} MB, which is the limit.`);
-    this.pieces.push(piece);
-  }
-
-  bytes(): Uint8Array {
-    const all = new Uint8Array(this.size);
-    this.pieces.reduce((at, piece) => (all.set(piece, at), at + piece.length), 0);
-    return all;
-  }
+export function allowance(most = MAX_FILE_BYTES, limit = 'which is the limit.'): Allowance {
+  let total = 0;
+  return (bytes) => {
+    if ((total += bytes) > most) throw new InputError(`It unpacks to more than ${most / 1e6} MB, ${limit}`);
+  };
 }
 
 function damaged(error: unknown): InputError {
@@ -34,27 +25,48 @@ function damaged(error: unknown): InputError {
     : new InputError(`It is an archive that is damaged or cut short (${messageOf(error)}). Download it again.`);
 }
 
-/** The platform's own inflater, unlike fflate's, checks the checksum. */
-export async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
-  const unpacked = new Unpacked();
-  const reader = new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream('gzip')).getReader();
-  try {
-    for (let piece = await reader.read(); !piece.done; piece = await reader.read()) unpacked.add(piece.value);
-  } catch (error) {
-    await reader.cancel().catch(() => undefined);
-    throw damaged(error);
-  }
-  return unpacked.bytes();
+/** All its members, one after another. The platforms' own streams differ in whether they take more than one. */
+export function gunzip(bytes: Uint8Array, spend = allowance()): Uint8Array {
+  const inflater = new Inflate();
+  let stream: ZStream | undefined;
+  inflater.onStart = (own) => (stream = own);
+  inflater.onData = (piece) => {
+    spend(piece.length);
+    inflater.chunks.push(piece);
+  };
+  if (!inflater.push(bytes, true)) throw damaged(new Error(inflater.msg));
+  // Zeros may pad the end, but anything after them could be a member that was not read.
+  if (bytes.subarray(stream?.next_in).some(Boolean)) throw damaged(new Error('more follows its end'));
+  return inflater.result;
 }
 
-export function namesInZip(bytes: Uint8Array): string[] {
-  const names: string[] = [];
+/** The files of a zip archive, by name. */
+export type Members = Map<string, FileEntry>;
+
+export async function membersOfZip(bytes: Uint8Array): Promise<Members> {
+  const { Uint8ArrayReader, ZipReader } = await import('@zip.js/zip.js/lib/zip-core-native.js');
   try {
-    unzipSync(bytes, { filter: ({ name }) => (names.push(name), false) });
+    // No name becomes a path, so none is unsafe.
+    const entries = await new ZipReader(new Uint8ArrayReader(bytes)).getEntries({ filenameValidation: 'tolerant' });
+    const files = entries.filter((entry): entry is FileEntry => !entry.directory);
+    const members = new Map(files.map((entry) => [entry.filename, entry]));
+    if (members.size < files.length)
+      throw new InputError('It is an archive with two files of one name. Unpack it first.');
+    return members;
   } catch (error) {
     throw damaged(error);
   }
-  return names;
+}
+
+export async function unzip(member: FileEntry, spend = allowance()): Promise<Uint8Array> {
+  if (member.encrypted) throw new InputError(`${quoted(member.filename)} is locked with a password. Unpack it first.`);
+  // zip.js stops at the size that the archive declares, and fails if the data have another.
+  spend(member.uncompressedSize);
+  try {
+    return new Uint8Array(await member.arrayBuffer({ checkCrc32: true, useWebWorkers: false }));
+  } catch (error) {
+    throw damaged(error);
+  }
 }
 
 /** The one table among the files of an archive, or the one that is wanted. */
@@ -65,33 +77,4 @@ export function chooseMember(names: string[], wanted?: string): string {
   if (named !== undefined || tables.length === 1) return named ?? tables[0];
   if (tables.length === 0) throw new InputError('It is an archive with no table in it.');
   throw new InputError(`It is an archive of ${quotedList(tables)}. Choose one with --sheet.`);
-}
-
-/** Whether an entry of the archive's directory has this checksum, which fflate neither checks nor tells. */
-function listsChecksum(bytes: Uint8Array, checksum: number): boolean {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = bytes.length - 20; at >= 0; at--)
-    if (view.getUint32(at, true) === 0x02014b50 && view.getInt32(at + 16, true) === checksum) return true;
-  return false;
-}
-
-export function unzipMember(bytes: Uint8Array, name: string): Uint8Array {
-  const unpacked = new Unpacked();
-  let fault: Error | undefined;
-  const stream = new Unzip((file) => {
-    if (file.name !== name) return;
-    file.ondata = (error, piece) => (error ? void (fault ??= error) : unpacked.add(piece));
-    file.start();
-  });
-  stream.register(UnzipInflate);
-  try {
-    for (let at = 0; at < bytes.length && !fault; at += CHUNK)
-      stream.push(bytes.subarray(at, at + CHUNK), at + CHUNK >= bytes.length);
-  } catch (error) {
-    throw damaged(fault ?? error);
-  }
-  if (fault) throw damaged(fault);
-  const member = unpacked.bytes();
-  if (!listsChecksum(bytes, crc32.buf(member))) throw damaged(new Error(`${quoted(name)} has the wrong checksum`));
-  return member;
 }

@@ -1,40 +1,16 @@
 // Parquet files as rows.
-import { gunzipSync } from 'fflate';
-import type { Compressors } from 'hyparquet';
 import { InputError, messageOf } from '../../core/errors.js';
-import { MAX_FILE_BYTES } from '../options.js';
 import { cellOf, cleanCell, type Sheet } from '../sheet.js';
 
 const MAX_CELLS = 30e6;
 
-type Inflate = (packed: Uint8Array, page: Uint8Array) => unknown;
-
-/** Each page is unpacked into as many bytes as it declares, and those count against the limit. */
-function withinLimit(codecs: Record<string, Inflate>): Compressors {
-  let total = 0;
-  const limited =
-    (inflate: Inflate) =>
-    (packed: Uint8Array, size: number): Uint8Array => {
-      if ((total += size) > MAX_FILE_BYTES)
-        throw new InputError(`It unpacks to more than ${MAX_FILE_BYTES / 1e6} MB, which is the limit.`);
-      const page = new Uint8Array(size);
-      inflate(packed, page);
-      return page;
-    };
-  return Object.fromEntries(Object.entries(codecs).map(([codec, inflate]) => [codec, limited(inflate)]));
-}
-
 export async function parquetSheet(bytes: Uint8Array): Promise<Sheet> {
-  const [library, zstd, { checkChunk }] = await Promise.all([
+  const [library, { codecsWithinLimit }, { checkChunk }, { localDays }] = await Promise.all([
     import('hyparquet'),
-    import('fzstd'),
+    import('./parquet-codecs.js'),
     import('./parquet-pages.js'),
+    import('./parquet-zones.js'),
   ]);
-  const codecs: Record<string, Inflate> = {
-    SNAPPY: library.snappyUncompress,
-    GZIP: (packed, out) => gunzipSync(packed, { out }),
-    ZSTD: zstd.decompress,
-  };
   try {
     const file = new Uint8Array(bytes).buffer;
     const metadata = library.parquetMetadata(file);
@@ -48,7 +24,7 @@ export async function parquetSheet(bytes: Uint8Array): Promise<Sheet> {
     const rows = metadata.row_groups.reduce((sum, group) => sum + Math.abs(Number(group.num_rows)), 0);
     if (!(rows * Math.max(1, flat.length) <= MAX_CELLS))
       throw new InputError(`It has more than ${MAX_CELLS / 1e6} million cells, the limit for Parquet.`);
-    const trial = withinLimit(codecs);
+    const trial = codecsWithinLimit();
     for (const group of metadata.row_groups) {
       for (const { meta_data: column } of group.columns) {
         const own = flat.find(({ name }) => name === column?.path_in_schema[0]);
@@ -60,14 +36,19 @@ export async function parquetSheet(bytes: Uint8Array): Promise<Sheet> {
           );
       }
     }
+    const zoned = localDays(metadata);
     await library.parquetRead({
       file,
       metadata,
       columns: [...columns.keys()],
-      compressors: withinLimit(codecs),
+      compressors: codecsWithinLimit(),
       onChunk({ columnName, columnData, rowStart }) {
         const column = columns.get(columnName) ?? [];
-        for (let k = 0; k < columnData.length; k++) column[rowStart + k] = columnData[k];
+        const dayOf = zoned.get(columnName);
+        for (let k = 0; k < columnData.length; k++) {
+          const value: unknown = columnData[k];
+          column[rowStart + k] = dayOf && value instanceof Date ? dayOf(value) : value;
+        }
       },
     });
     const all = [...columns.values()];

@@ -1,36 +1,20 @@
 // Spreadsheet files as rows.
 import type { CellObject, WorkSheet } from '@e965/xlsx';
-import { Unzip, UnzipInflate, unzipSync } from 'fflate';
+import { zipSync } from 'fflate';
 import { addDays } from '../../core/calendar.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { cleanCell, sheetOf, typedNumber, type Sheet } from '../sheet.js';
+import { allowance, unzip, type Members } from './archive.js';
 import { withoutEmptyColumns } from './empty-columns.js';
 
 const MAX_UNPACKED = 200e6;
-const CHUNK = 16_384;
 
-/** By the sizes that the archive declares, which is quick, and then by unpacking, as those can lie. */
-function checkUnpackedSize(bytes: Uint8Array): void {
-  let total = 0;
-  const count = (size: number): false => {
-    if ((total += size) <= MAX_UNPACKED) return false;
-    throw new InputError(
-      `It unpacks to more than ${MAX_UNPACKED / 1e6} MB, the limit for a workbook. Save the sheet as CSV.`,
-    );
-  };
-  unzipSync(bytes, { filter: ({ originalSize }) => count(originalSize) });
-  total = 0;
-  let unpacked = 0;
-  const stream = new Unzip((file) => {
-    file.ondata = (_, data) => void (unpacked += data?.length ?? 0);
-    file.start();
-  });
-  stream.register(UnzipInflate);
-  for (let at = 0; at < bytes.length; at += CHUNK) {
-    unpacked = 0;
-    stream.push(bytes.subarray(at, at + CHUNK), at + CHUNK >= bytes.length);
-    count(unpacked);
-  }
+/** The same files, stored as they are. SheetJS would unpack them with no limit, and knows fewer kinds of archive. */
+async function unpacked(members: Members): Promise<Uint8Array> {
+  const spend = allowance(MAX_UNPACKED, 'the limit for a workbook. Save the sheet as CSV.');
+  const files: [string, Uint8Array][] = [];
+  for (const [name, member] of members) files.push([name, await unzip(member, spend)]);
+  return zipSync(Object.fromEntries(files), { level: 0 });
 }
 
 function sheetFrom(name: string, sheet: WorkSheet, textOf: (cell: CellObject) => string): Sheet {
@@ -55,11 +39,11 @@ function sheetFrom(name: string, sheet: WorkSheet, textOf: (cell: CellObject) =>
 }
 
 /** The sheets of an xlsx, xls or ods file, by name. */
-export async function workbookSheets(bytes: Uint8Array): Promise<Map<string, Sheet>> {
+export async function workbookSheets(file: Members | Uint8Array): Promise<Map<string, Sheet>> {
   const library = await import('@e965/xlsx');
   const { is_date: isDateFormat } = library.SSF as { is_date: (format: string | number) => boolean };
   try {
-    if (bytes[0] === 0x50) checkUnpackedSize(bytes);
+    const bytes = file instanceof Map ? await unpacked(file) : file;
     const book = library.read(bytes, { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true });
     const epoch = book.Workbook?.WBProps?.date1904 ? '1904-01-01' : '1899-12-30';
     const textOf = ({ t: type, v: value, z: format, f: formula }: CellObject): string => {
