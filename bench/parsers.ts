@@ -27,9 +27,9 @@ async function cpuSeconds({ text, isNetwork }: AwkwardFile, size: number): Promi
 /** For each doubling, as the mean of the last two. */
 async function growth(file: AwkwardFile): Promise<number> {
   const taken: number[] = [];
-  for (let size = SMALLEST; size <= LARGEST && (taken.length < 3 || taken.at(-1)! < LONGEST_SECONDS); size *= 2)
+  for (let size = SMALLEST; size <= LARGEST && (taken.length < 3 || taken.at(-1) < LONGEST_SECONDS); size *= 2)
     taken.push(Math.min(await cpuSeconds(file, size), await cpuSeconds(file, size)));
-  return Math.sqrt(taken.at(-1)! / taken.at(-3)!);
+  return Math.sqrt(taken.at(-1) / taken.at(-3));
 }
 
 export default async function parsers(): Promise<Finding[]> {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { localEngine } from '../../lib/batch/local.js';
 import { slurmEngine } from '../../lib/batch/slurm.js';
-import { newFolder, readJson, write } from '../support/index.js';
+import { newFolder } from '../support/index.js';
 import { ModelSlurm, OVER_POLICY, TIMED_OUT } from './model-slurm.js';
 
 const current = vi.hoisted(() => ({ slurm: undefined }));

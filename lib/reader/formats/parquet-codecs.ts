@@ -15,7 +15,7 @@ const CODECS: Record<string, Codec> = {
   },
   GZIP: (packed, size) => gunzip(packed, allowance(size, 'which is what a page declares. It is damaged.')),
   ZSTD: (packed, size) => decompressZstd(packed, new Uint8Array(size)),
-  BROTLI: brotliDecode,
+  BROTLI: brotliDecode as Codec,
   LZ4: decompressLz4,
   LZ4_RAW: decompressLz4Raw,
 };
