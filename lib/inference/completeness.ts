@@ -36,21 +36,49 @@ interface Example {
   day: number;
 }
 
+/**
+ * The day from which the ages of a snapshot's counts are reckoned, by the day that it bears. Snapshots of weekly counts
+ * bear the day of their release or the end of their last week, and FluSight has gone from the one to the other. So each
+ * is dated by its newest count. One that brings no newer count is whole weeks later, or the next day within a week.
+ */
+function datedByNewest({ asOf, changes }: Revisions, span: number): Map<string, number> {
+  const newest = new Map<string, string>();
+  for (const { date, reported } of changes) if (date > (newest.get(reported) ?? '')) newest.set(reported, date);
+  const days = new Map<string, number>();
+  let [day, anchor, anchorBorne] = [-Infinity, -Infinity, NaN];
+  const periodOf = (borne: number): number => Math.floor((borne - anchor) / span);
+  for (const date of asOf) {
+    const [borne, own] = [dayNumber(date), newest.get(date)];
+    if (own && dayNumber(own) > day) [day, anchor, anchorBorne] = [dayNumber(own), dayNumber(own), borne];
+    else if (anchor > -Infinity) day = Math.max(day + 1, anchor + span * (periodOf(borne) - periodOf(anchorBorne)));
+    days.set(date, day);
+  }
+  return days;
+}
+
 /** A reporting triangle, by day number. */
 class Triangle {
+  readonly source: Revisions['source'];
   readonly published: number[];
   readonly now: number;
   /** Newest first. */
   readonly days: number[];
   private readonly changes = new Map<number, { reported: number; change: number }[]>();
 
-  constructor(private readonly revisions: Revisions) {
-    this.published = revisions.asOf.map(dayNumber);
+  /** `span` is the number of days that a count covers. */
+  constructor(
+    revisions: Revisions,
+    readonly span: number,
+  ) {
+    this.source = revisions.source;
+    const redated = this.source === 'snapshots' && span > 1 ? datedByNewest(revisions, span) : undefined;
+    const publishedOn = (date: string): number => redated?.get(date) ?? dayNumber(date);
+    this.published = revisions.asOf.map(publishedOn);
     this.now = this.published[this.published.length - 1];
     for (const { date, reported, change } of revisions.changes) {
       const day = dayNumber(date);
       if (!this.changes.has(day)) this.changes.set(day, []);
-      this.changes.get(day)?.push({ reported: dayNumber(reported), change });
+      this.changes.get(day)?.push({ reported: publishedOn(reported), change });
     }
     this.days = [...this.changes.keys()].sort((a, b) => b - a);
   }
@@ -58,7 +86,7 @@ class Triangle {
   /** NaN if no snapshot up to then gives the count. */
   countOn(day: number, asOf: number): number {
     const known = (this.changes.get(day) ?? []).filter(({ reported }) => reported <= asOf);
-    return known.length > 0 || this.revisions.source === 'line-list' ? sum(known.map(({ change }) => change)) : NaN;
+    return known.length > 0 || this.source === 'line-list' ? sum(known.map(({ change }) => change)) : NaN;
   }
 }
 
@@ -91,13 +119,12 @@ function spreadOf(examples: Example[], share: number, least: number): number {
 }
 
 /** By lag in days, for the lags that the recent counts have now. */
-function byLag(revisions: Revisions, lags: number[], span: number): Map<number, Completeness> {
-  const triangle = new Triangle(revisions);
-  const { now } = triangle;
+function byLag(triangle: Triangle, lags: number[]): Map<number, Completeness> {
+  const { now, source, span } = triangle;
   const published = new Set(triangle.published.slice(0, -1));
   const found = new Map<number, Completeness>();
   const youngest = Math.min(...lags);
-  // Weekly counts are not always published on the same weekday.
+  // Months differ in length, and weeks in their number of snapshots.
   const slack = Array.from({ length: span }, (_, k) => (k % 2 ? (k + 1) / 2 : -k / 2));
   for (const lag of lags.toSorted((a, b) => b - a)) {
     const examples: Example[] = [];
@@ -117,11 +144,11 @@ function byLag(revisions: Revisions, lags: number[], span: number): Map<number, 
     const alike = examples.filter(({ day }) => (now - day - lag) % 7 === 0);
     const chosen = alike.length >= 4 && sum(alike.map(({ final }) => final)) >= 5 * RECENT.cases ? alike : examples;
     // What a few snapshots did to old counts was a correction, and says nothing of those to come.
-    if (chosen.length < (revisions.source === 'snapshots' && lag >= youngest + 14 ? ENOUGH : 1)) continue;
-    const share = shareOf(chosen, revisions.source);
-    const least = revisions.source === 'snapshots' && lag === youngest ? FIRST_REPORT_MISS : 0;
+    if (chosen.length < (source === 'snapshots' && lag >= youngest + 14 ? ENOUGH : 1)) continue;
+    const share = shareOf(chosen, source);
+    const least = source === 'snapshots' && lag === youngest ? FIRST_REPORT_MISS : 0;
     const logSd = share > 0 ? Math.min(1, spreadOf(chosen, share, least)) : 0;
-    found.set(lag, { share, logSd, neverFalls: revisions.source === 'line-list' });
+    found.set(lag, { share, logSd, neverFalls: source === 'line-list' });
   }
   return found;
 }
@@ -130,14 +157,14 @@ function byLag(revisions: Revisions, lags: number[], span: number): Map<number, 
 export function completenessOf({ dates, values, spans, revisions }: Cases): Map<string, Completeness> {
   const result = new Map<string, Completeness>();
   if (!revisions || revisions.asOf.length < 2) return result;
-  const now = dayNumber(revisions.asOf[revisions.asOf.length - 1]);
+  const triangle = new Triangle(revisions, spans?.[values.findLastIndex((count) => count !== null)] ?? 1);
   const recent = dates.flatMap((date, day) => {
-    const lag = now - dayNumber(dates[0]) - day;
-    return values[day] !== null && lag >= 0 && lag <= LONGEST_LAG ? { date, lag, span: spans?.[day] ?? 1 } : [];
+    const lag = triangle.now - dayNumber(dates[0]) - day;
+    return values[day] !== null && lag >= 0 && lag <= LONGEST_LAG ? { date, lag } : [];
   });
   if (recent.length === 0) return result;
   const lags = recent.map(({ lag }) => lag);
-  const found = byLag(revisions, lags, recent[recent.length - 1].span);
+  const found = byLag(triangle, lags);
   let widest = Infinity;
   for (const { date, lag } of recent.toReversed()) {
     const own = found.get(lag);
