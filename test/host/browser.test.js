@@ -1,6 +1,6 @@
 // The public API in a Web Worker, bundled as a user would: by esbuild with no settings.
 import { build } from 'esbuild';
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import * as library from '../../dist/index.js';
@@ -84,6 +84,14 @@ needing({ Chromium: CHROMIUM }, 'in a Web Worker', () => {
       expect(Math.abs(there.mean - here.mean)).toBeLessThan(4 * here.sd * Math.sqrt(2 / here.essBulk));
     },
   );
+
+  test('each kind of packed file is read as in Node.js', async () => {
+    const folder = join(ROOT, 'test/fixtures/packed');
+    const files = readdirSync(folder).map((name) => [...readFileSync(join(folder, name))]);
+    const readAll = (own, all) =>
+      Promise.all(all.map((bytes) => own.readCases(new File([new Uint8Array(bytes)], 'a'))));
+    expect(await inWorker(readAll, files)).toEqual(await readAll(library, files));
+  });
 
   test('tables are filtered and joined by danfo', async () => {
     const rows = await inWorker(({ toTable, joinTables }) => {

@@ -195,6 +195,8 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
       await editor.run(cell, 'for (let k = 0; k < 1e6; k++) console.log(k);', 'Cut off after');
       await editor.run(cell, '(await ours.loadEcdcCases()).length', 'A synthetic stand-in takes its place');
 
+      await editor.upload(join(ROOT, 'test/fixtures/packed/streamed-zip64.zip'));
+      await editor.run(cell, "(await ours.readCases('streamed-zip64.zip')).regions[0].dates[59]", '2020-04-29');
       await editor.run(cell, "await ours.readCases('my 100%.csv');", 'Choose Upload');
       const days = Array.from(
         { length: 45 },
