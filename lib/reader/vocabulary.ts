@@ -74,7 +74,7 @@ export const SHARE = /percent|pct|prop|share|positivity|fraction|anteil|porcenta
 export const NOT_ALL_CASES = /severe|grave|pa?ediatric|expected|predicted|contact|obito|fallecid|muert/;
 export const POSITIVE_TESTS =
   /^(new|daily|total|num|n)?(positive(tests|specimens|samples)|(tests?|tested|specimens|samples)positive)$/;
-export const ADMISSIONS = /admission|admitted|newadm|hospitali[sz]ations|(new|inc.*)hosp/;
+export const ADMISSIONS = /admission|admitted|newadm|hospitali[sz]ations|(new|inc.{0,40})hosp/;
 export const IMPORTED =
   /^(new|daily|total|cum|cumulative|cases|casos|cas|falle|nb|num|n|is|wk)*(import(?!(ation)?(related|linked|assoc))|travel(assoc|related|acquired|l?ers?|cases|$)|(acquired)?(overseas|abroad)|foreign|ausland)|(?<!non|not)import(ed|ados)(cases)?$/;
 export const LOCAL =

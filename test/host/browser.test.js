@@ -85,7 +85,7 @@ needing({ Chromium: CHROMIUM }, 'in a Web Worker', () => {
     },
   );
 
-  test('each kind of packed file is read as in Node.js', async () => {
+  test('each kind of packed file is read as in Node.js', { tags: 'slow' }, async () => {
     const folder = join(ROOT, 'test/fixtures/packed');
     const files = readdirSync(folder).map((name) => [...readFileSync(join(folder, name))]);
     const readAll = (own, all) =>

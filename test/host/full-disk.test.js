@@ -34,6 +34,7 @@ const casesFile = (days) =>
 /** Each file and folder on the disk, hidden ones too. */
 const everything = (folder = disk.path) =>
   readdirSync(folder, { recursive: true })
+    .filter((name) => name !== 'filler')
     .sort()
     .map((name) => [name, statSync(join(folder, name)).isFile() && sha256(readFileSync(join(folder, name)))]);
 
@@ -100,7 +101,7 @@ needing({ 'a tmpfs of its own': disk }, 'on a nearly full disk', () => {
     ['toCSV', 'table.csv'],
     ['toJSON', 'table.json'],
     ['toExcel', 'table.xlsx'],
-  ])("danfo's %s leaves the old file", async (writer, name) => {
+  ])("danfo's %s leaves the old file", SLOW, async (writer, name) => {
     const danfo = loadDanfo();
     const table = new danfo.DataFrame({ cases: [...Array(3000).keys()] });
     const filePath = write(join(disk.path, name), 'old');

@@ -1,9 +1,9 @@
 // Parquet stores an instant in UTC, and has no place for its time zone. Writers note the zone beside the table. Without
 // it, midnight in Berlin would fall on the day before.
-import { tableFromIPC } from '@uwdata/flechette';
 import type { FileMetaData } from 'hyparquet';
 import { InputError } from '../../core/errors.js';
 import { quoted } from '../notes.js';
+import { zonesInArrowSchema } from './arrow-schema.js';
 
 type Zones = [column: string, zone: string | null | undefined][];
 type DayOf = (instant: Date) => Date;
@@ -13,8 +13,7 @@ const OFFSET = /^(?:UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?(?::\d\d)?)?$/;
 
 /** As pyarrow, R's arrow and Polars note them. */
 function arrowZones(schema: string): Zones {
-  const { fields } = tableFromIPC(Uint8Array.from(atob(schema), (byte) => byte.charCodeAt(0))).schema;
-  return fields.map(({ name, type }) => [name, 'timezone' in type ? type.timezone : undefined]);
+  return zonesInArrowSchema(Uint8Array.from(atob(schema), (byte) => byte.charCodeAt(0)));
 }
 
 /** As fastparquet notes them. */
