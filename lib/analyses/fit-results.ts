@@ -7,14 +7,14 @@ import { answerAt, type Answer } from '../inference/answer/answer.js';
 import type { DailyForecast } from '../inference/forecasting/days.js';
 import { posteriorBands } from '../inference/reproduction/credible-bands.js';
 import { forecast } from '../inference/reproduction/forecast.js';
-import type { Posterior } from '../inference/reproduction/posterior.js';
+import { HEADLINE_PARAMETERS, type Posterior } from '../inference/reproduction/posterior.js';
 
 export interface FitResults extends Outlook {
   answer: Answer;
   charts: Record<'fit' | 'scenarios' | 'traces', PanelChartOptions>;
 }
 
-const TRACED = ['R0', 'Rt', 'tStar', 'b', 'step', 'noise', 'sigma'];
+const TRACED = [...HEADLINE_PARAMETERS, 'step', 'noise', 'sigma'];
 
 /** Without the default forecast `daily`, the fitted model is run on. */
 export function resultsOf(door: Door, fit: Posterior, daysAhead: number, daily?: DailyForecast): FitResults {

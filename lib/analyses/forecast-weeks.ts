@@ -7,6 +7,7 @@ import { checkOptions, checkPart, type Checked, type Given } from '../core/optio
 import { between, checkSeries, type Cases } from '../core/series.js';
 import { withProgress } from '../host/progress.js';
 import { onThreads, threadCount } from '../host/threads.js';
+import { assumedByForecast } from '../inference/answer/assumptions.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { Forecaster, sampleOf } from '../inference/forecasting/forecaster.js';
 import { standsOn } from '../inference/forecasting/periods.js';
@@ -19,6 +20,7 @@ import {
 } from '../inference/forecasting/track-record.js';
 import { weeklyForecast, weeksAfter, type WeeklyForecast } from '../inference/forecasting/weeks.js';
 import { modelSettings } from '../inference/reproduction/model-specification.js';
+import { walkTimingOf } from '../inference/reproduction/timing.js';
 import { eachRegion, type Failure } from './failures.js';
 import { FORECASTER_OPTIONS, WEEKLY_OPTIONS, type WeeklyOptions } from './fit-options.js';
 import { FIT_PROGRAM } from './fit-reproduction.js';
@@ -36,6 +38,8 @@ export interface Regions {
 export type Rewind = (date: string) => Regions | Promise<Regions>;
 
 export interface WeeklyForecasts {
+  /** Which disease was assumed, if any, in words. */
+  assumed: string;
   forecasts: WeeklyForecast[];
   /** How the same method did on these regions of late, by weeks ahead, and each forecast that this rests on. */
   trackRecord: TrackRecord[];
@@ -47,6 +51,8 @@ export interface WeeklyForecasts {
 export function forecasterFor(learnFrom: Cases[], given: Given<typeof FORECASTER_OPTIONS>): Forecaster {
   const { seed, threads, ...model } = checkPart(FORECASTER_OPTIONS, given);
   modelSettings(model);
+  // The renewal model is left out in silence where it cannot be fitted, so bad options must stop the work here.
+  if (learnFrom.length > 0) walkTimingOf(model, learnFrom[0]);
   const onThread = onThreads(FIT_PROGRAM, threadCount(threads));
   return new Forecaster(
     learnFrom,
@@ -123,7 +129,8 @@ export async function forecastWithRecord(
       }
     }
     const warnings = [...flagWarnings(forecasts, door), ...recordWarnings(pastForecasts)];
-    return { forecasts, trackRecord: trackRecordOf(pastForecasts), pastForecasts, failures, warnings };
+    const assumed = assumedByForecast(options, cases);
+    return { assumed, forecasts, trackRecord: trackRecordOf(pastForecasts), pastForecasts, failures, warnings };
   });
 }
 

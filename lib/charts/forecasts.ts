@@ -1,11 +1,12 @@
 // The pictures of a fit's answer: cases with their nowcast and forecast, R(t), and scenarios.
 import { checkPart, type Given } from '../core/options.js';
 import type { DailyForecast } from '../inference/forecasting/days.js';
-import { posteriorBands, type Bands } from '../inference/reproduction/credible-bands.js';
+import { posteriorBands, type Band, type Bands } from '../inference/reproduction/credible-bands.js';
 import { forecast, FORECAST_OPTIONS } from '../inference/reproduction/forecast.js';
 import { nowcast, type Nowcast } from '../inference/reproduction/nowcast.js';
 import type { Posterior } from '../inference/reproduction/posterior.js';
 import { EXIT_STRATEGIES, type Schedule } from '../inference/reproduction/rt-scenarios.js';
+import { hasReproductionNumber } from '../inference/reproduction/timing.js';
 import type { Axis } from './axes.js';
 import { importedCurve, nowcastCurve, reportedCurve, setAsideCurve } from './counts.js';
 import { panelChart, type Panel, type PanelChartOptions } from './panels.js';
@@ -54,14 +55,25 @@ function casesPanel({ region, window }: Posterior, { bands, ahead, isModelAlone,
   };
 }
 
-function reproductionPanel({ dates, reproduction, effective, firmUntil }: Bands): Panel {
+/** A band up to the last firm day, and dashed from there on. */
+function firmAndLoose(name: string, { dates, firmUntil }: Bands, band: Omit<Band, 'mean'>): Curve[] {
   const firm = dates.indexOf(firmUntil);
-  const [y, lower, upper] = [reproduction.median, reproduction.lower, reproduction.upper].map((values) =>
-    values.slice(0, firm + 1),
-  );
-  const curves: Curve[] = [{ name: 'R(t)', x: dates.slice(0, firm + 1), y, lower, upper, colour: 'purple' }];
+  const [y, lower, upper] = [band.median, band.lower, band.upper].map((values) => values.slice(0, firm + 1));
+  const curves: Curve[] = [{ name, x: dates.slice(0, firm + 1), y, lower, upper, colour: 'purple' }];
   if (firm < dates.length - 1)
-    curves.push(bandCurve('R(t) on little data', dates, reproduction, { from: firm, style: 'dashed', colour: 'grey' }));
+    curves.push(bandCurve(`${name} on little data`, dates, band, { from: firm, style: 'dashed', colour: 'grey' }));
+  return curves;
+}
+
+function spreadPanel(bands: Bands): Panel {
+  const { dates, reproduction, effective, growthRate } = bands;
+  if (growthRate)
+    return {
+      y: { title: 'Growth rate (a day)' },
+      marks: [{ y: 0 }],
+      curves: firmAndLoose('Growth rate', bands, growthRate),
+    };
+  const curves = firmAndLoose('R(t)', bands, reproduction);
   if (effective.median.some((value, day) => value < 0.97 * reproduction.median[day]))
     curves.push({ name: 'R(t) × susceptible share', x: dates, y: effective.median, style: 'thin', colour: 'black' });
   return { y: { title: 'Reproduction number' }, marks: [{ y: 1 }], curves };
@@ -70,12 +82,12 @@ function reproductionPanel({ dates, reproduction, effective, firmUntil }: Bands)
 export function outlookPanels(fit: Posterior, outlook: Outlook): PanelChartOptions {
   const { bands, ahead } = outlook;
   const x: Axis = { title: 'Date', range: [bands.dates[0], ahead.dates[ahead.dates.length - 1]] };
-  const panels = [casesPanel(fit, outlook), reproductionPanel(bands)];
+  const panels = [casesPanel(fit, outlook), spreadPanel(bands)];
   return { panels, x, y: { title: '' }, columns: 1, panelHeight: 230 };
 }
 
 /**
- * New cases with the fit, a nowcast and the model run on (default: 28 days), above R(t). It marks imported cases, the counts
+ * New cases with the fit, a nowcast and the model run on (default: 28 days), above R(t), or with no disease the growth rate. It marks imported cases, the counts
  * that were set aside, and the last days, in which R rests on little data.
  * @example forecastChart(fit, { daysAhead: 14 })
  */
@@ -91,9 +103,17 @@ export function forecastChart(fit: Posterior, options: Pick<Given<typeof FORECAS
 }
 
 /** The paper's for its own model. In a walk R0 may be long past, so those go to fixed values. */
-function scenariosFor({ model }: Posterior): Record<string, Schedule> {
+function scenariosFor(fit: Posterior): Record<string, Schedule> {
   const { stay, threeMonths, oneMonth } = EXIT_STRATEGIES;
-  if (model === 'tanh')
+  if (!hasReproductionNumber(fit)) {
+    const doubling = (days: number): Schedule => [{ day: 14, growthRate: Math.LN2 / days }];
+    return {
+      'Growth stays': stay,
+      'To doubling every 10 days': doubling(10),
+      'To halving every 10 days': doubling(-10),
+    };
+  }
+  if (fit.model === 'tanh')
     return { 'R stays': stay, 'Back to R0 in three months': threeMonths, 'Back to R0 in one month': oneMonth };
   const within = (reproductionNumber: number): Schedule => [{ day: 14, reproductionNumber }];
   return { 'R stays': stay, 'R goes to 1.5 in two weeks': within(1.5), 'R goes to 0.7 in two weeks': within(0.7) };

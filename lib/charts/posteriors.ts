@@ -4,6 +4,7 @@ import { describeFlag } from '../core/flags.js';
 import { wrapped } from '../core/wording.js';
 import { posteriorBands, type Band } from '../inference/reproduction/credible-bands.js';
 import { flagLabels, SECOND_MODE, type Posterior } from '../inference/reproduction/posterior.js';
+import { hasReproductionNumber } from '../inference/reproduction/timing.js';
 import { panelChart, type Panel } from './panels.js';
 import { withWarning, type Figure } from './theme.js';
 import type { Curve } from './traces.js';
@@ -15,6 +16,8 @@ const LABELS: Record<string, string> = {
   R0: 'R₀',
   tStar: 't* (days)',
   b: 'b (days)',
+  firstGrowth: 'Growth on the first day',
+  lastGrowth: 'Growth on the last day',
 };
 const TRACE_POINTS = 250;
 const PAIR_POINTS = 300;
@@ -53,7 +56,9 @@ export function fitPanel(fit: Posterior): Panel {
     curves: [
       { name: 'Reported', x: dates, y: fit.window.cumulative, style: 'dots', colour: 'black' },
       bandCurve('Fitted', dates, cumulative, { colour: 'orange' }),
-      bandCurve('R(t)', dates, reproduction, { colour: 'purple', right: true }),
+      ...(hasReproductionNumber(fit)
+        ? [bandCurve('R(t)', dates, reproduction, { colour: 'purple', right: true })]
+        : []),
     ],
   };
 }
@@ -111,7 +116,7 @@ export function traceChart(fit: Posterior, { parameters }: { parameters: string[
  * @example pairChart(fit, { parameters: ['R0', 'Rt', 'tStar'] })
  */
 export function pairChart(fit: Posterior, { parameters }: { parameters: string[] }): Figure {
-  const places = evenly(fit.draws.R0.length, PAIR_POINTS);
+  const places = evenly(Object.values(fit.draws)[0].length, PAIR_POINTS);
   const panels = parameters.flatMap((across, k) =>
     parameters.slice(k + 1).map((up): Panel => ({
       x: { title: LABELS[across] ?? across },

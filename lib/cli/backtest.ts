@@ -28,6 +28,7 @@ function defaultDates(regions: Cases[], longest: number): string[] {
 async function run(file: string, given: Flags): Promise<void> {
   const { backtestRewinding } = await import('../analyses/backtest.js');
   const { deliver, reportFailures, settingsOf, tell } = await import('./output.js');
+  const { assumedByBacktest } = await import('../inference/answer/assumptions.js');
   const { openForForecasts } = await import('./forecast-input.js');
   const { regions, messages, reread } = await openForForecasts('backtest', file, given, ['summary', 'forecast-scores']);
   const flags = await (await import('./timing.js')).settleTiming(given, regions, messages);
@@ -42,6 +43,7 @@ async function run(file: string, given: Flags): Promise<void> {
   reportFailures(failures, scores.length);
   tell(messages, { warnings });
   const summary = summariseScores(scores);
+  tell(messages, { notes: assumedByBacktest(flags, regions[0], methods) });
   const result = {
     summary,
     scores,

@@ -5,6 +5,7 @@ import { formatFit } from '../analyses/saved-fit.js';
 import { InputError } from '../core/errors.js';
 import { Spool } from '../host/node/spool.js';
 import type { Answer } from '../inference/answer/answer.js';
+import type { Assumed } from '../inference/answer/assumptions.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { answerRows, tally, verdictOf } from '../inference/answer/rows.js';
 import { THRESHOLD } from '../inference/reproduction/estimation-window.js';
@@ -21,13 +22,17 @@ import { deliver, reportFailures, settingsOf, tableLines, tell } from './output.
 import { settleTiming, type Settled } from './timing.js';
 
 /** With the defaults written out, but only where typing them would give the same fit. */
-function fullSettings(flags: Settled<FitFlags> & Pick<Posterior, 'model'>, startsEarly: boolean): object {
+function fullSettings(
+  flags: Settled<FitFlags> & Pick<Posterior, 'model'>,
+  startsEarly: boolean,
+  { generationTimeFrom }: Assumed,
+): object {
   const { latentPeriod, infectiousPeriod, ...model } = modelSettings(flags);
   return {
     ...flags,
     threshold: flags.threshold ?? (startsEarly && !flags.from ? null : THRESHOLD),
     ...model,
-    ...(!flags.disease && !flags.generationTime && { latentPeriod, infectiousPeriod }),
+    ...(['paper', 'periods'].includes(generationTimeFrom) && { latentPeriod, infectiousPeriod }),
     ...samplingSettings(flags),
   };
 }
@@ -53,7 +58,7 @@ function terminalText(first: Answer[], all: Printed[]): string {
         ];
   const diagnostics = tableLines(
     all.map((own) => own.diagnostics),
-    LEGENDS.fit,
+    first[0].assumed.generationTime ? LEGENDS.fit : LEGENDS.growth,
   );
   return [first[0].assumed.text, ...answers, `Diagnostics:\n${diagnostics}`].join('\n\n');
 }
@@ -103,7 +108,7 @@ export async function runBayesianFit(file: string, given: FitFlags & Pick<Poster
   reportFailures(failures, printed.length);
   tell(messages, { warnings: flagWarnings(printed, 'terminal', Infinity) });
 
-  const settings = settingsOf(file, fullSettings(flags, startsEarly));
+  const settings = settingsOf(file, fullSettings(flags, startsEarly, first[0].assumed));
   const context = { assumed: first[0].assumed, failures, ...messages, settings };
   json.add(`],${JSON.stringify(context).slice(1)}\n`);
   await deliver(flags, json, terminalText(first, printed), () =>

@@ -36,6 +36,7 @@ async function readLeaders(file: string, flags: Flags): Promise<{ regions: Serie
 
 async function run(file: string, seriesFile: string, given: Flags): Promise<void> {
   const { pick } = await import('../core/series.js');
+  const { assumedBy } = await import('../inference/answer/assumptions.js');
   const { fitEach } = await import('../analyses/fit-reproduction.js');
   const { deliver, forEachRegion, openCases, reportFailures, settingsOf, tell } = await import('./output.js');
   const { regions, ...messages } = await openCases('lag', file, given, ['lags', 'correlations']);
@@ -53,12 +54,16 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
   });
   const options = { ...modelOptionsOf(flags), model: flags.model };
   const kept: Comparison[] = [];
+  let assumed: string | undefined;
   const failures = await fitEach(paired.done, options, {
-    digest: (fit, { leader }, onThread) => onThread('compareWithSeries', fit, leader, flags.maxLag),
+    digest(fit, { leader }, onThread) {
+      assumed ??= assumedBy(fit, 'terminal').text;
+      return onThread('compareWithSeries', fit, leader, flags.maxLag);
+    },
     keep: (comparison) => kept.push(comparison),
   });
   reportFailures(failures, kept.length);
-  tell(messages, { warnings: flagWarnings(kept, 'terminal', Infinity) });
+  tell(messages, { notes: assumed ? [assumed] : [], warnings: flagWarnings(kept, 'terminal', Infinity) });
   const settings = { ...settingsOf(file, flags), series: settingsOf(seriesFile, {}) };
   const result = {
     version: 2,

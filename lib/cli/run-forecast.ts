@@ -4,7 +4,6 @@ import { WEEKLY_OPTIONS, type WeeklyOptions } from '../analyses/fit-options.js';
 import { forecastWithRecord, type WeeklyForecasts } from '../analyses/forecast-weeks.js';
 import { dayNumber } from '../core/calendar.js';
 import type { Cases } from '../core/series.js';
-import { assumedDisease } from '../inference/answer/assumptions.js';
 import { QUANTILE_LEVELS } from '../inference/forecast-scores.js';
 import { lastDayOf } from '../inference/forecasting/periods.js';
 import { DEFAULT_TARGET, WEEK_ENDS } from '../inference/forecasting/weeks.js';
@@ -35,7 +34,7 @@ function notesOn([first]: Cases[], { weeksAhead, weekEnds }: ForecastFlags): str
   ].filter((note) => note !== false);
 }
 
-function terminalText(assumed: string, { forecasts, trackRecord }: WeeklyForecasts): string {
+function terminalText({ assumed, forecasts, trackRecord }: WeeklyForecasts): string {
   const record = trackRecord.length > 0 && tableLines(trackRecordRows(trackRecord), LEGENDS.trackRecord);
   return [
     assumed,
@@ -52,7 +51,7 @@ export async function runForecast(file: string, given: ForecastFlags): Promise<v
   const options = Object.fromEntries(Object.entries(flags).filter(([name]) => name in WEEKLY_OPTIONS));
   const learnFrom = await input.allRegions();
   const made = await forecastWithRecord({ ...options, cases: regions, learnFrom }, input.reread, 'terminal');
-  const { forecasts, trackRecord, pastForecasts, failures, warnings } = made;
+  const { assumed, forecasts, trackRecord, pastForecasts, failures, warnings } = made;
   reportFailures(failures, forecasts.length);
   const referenceDate = forecasts[0].weeks[0].end;
   if (flags.asOf && flags.asOf > referenceDate)
@@ -61,7 +60,6 @@ export async function runForecast(file: string, given: ForecastFlags): Promise<v
     );
   tell(messages, { notes: notesOn(regions, given), warnings });
 
-  const assumed = assumedDisease(flags);
   const result = {
     version: 2,
     referenceDate,
@@ -75,7 +73,7 @@ export async function runForecast(file: string, given: ForecastFlags): Promise<v
     target: flags.targetName ?? messages.target ?? DEFAULT_TARGET,
     settings: settingsOf(file, flags),
   };
-  await deliver(flags, result, terminalText(assumed, made), async () =>
+  await deliver(flags, result, terminalText(made), async () =>
     (await import('../report/commands/forecast-report.js')).forecastFiles(result),
   );
 }

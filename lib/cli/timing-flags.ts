@@ -5,7 +5,13 @@ import { InputError } from '../core/errors.js';
 import { parse } from '../core/options.js';
 import { flagName } from '../core/typed-options.js';
 import { DISEASES } from '../inference/diseases.js';
-import { PAPER_PERIODS, RENEWAL_ONLY, TIMING_OPTIONS, type Days } from '../inference/reproduction/timing.js';
+import {
+  NO_DISEASE,
+  PAPER_PERIODS,
+  RENEWAL_ONLY,
+  TIMING_OPTIONS,
+  type Days,
+} from '../inference/reproduction/timing.js';
 import { flag } from './options.js';
 
 /** Only in `--delay` may text stand, for the path of a line list. */
@@ -42,8 +48,8 @@ export function addTimingFlags(command: Command): Command {
   for (const option of [
     flag(
       '--disease <name>',
-      `${Object.keys(DISEASES).join(', ')}; sets the generation time, and the incubation period as the delay ` +
-        '(default: COVID-19 with the two periods below)',
+      `${Object.keys(DISEASES).join(', ')} or ${NO_DISEASE}; sets the generation time, and the incubation period as the delay ` +
+        '(default: the one that the file names; with none, there is growth and no R)',
       disease,
     ),
     new Option('--generation-time <days>', 'MEAN,SD, or the chances of day 0, 1, 2 and so on').argParser((typed) =>
@@ -58,8 +64,8 @@ export function addTimingFlags(command: Command): Command {
       '--onset-to-report <days>',
       'in place of --delay; the incubation period of --disease is added',
     ).argParser((typed) => daysIn(typed, '--onset-to-report', onsetToReport)),
-    flag('--latent-period <days>', `default: ${PAPER_PERIODS.latentPeriod}`, latentPeriod),
-    flag('--infectious-period <days>', `default: ${PAPER_PERIODS.infectiousPeriod}`, infectiousPeriod),
+    flag('--latent-period <days>', `the paper's models take ${PAPER_PERIODS.latentPeriod}`, latentPeriod),
+    flag('--infectious-period <days>', `the paper's models take ${PAPER_PERIODS.infectiousPeriod}`, infectiousPeriod),
   ])
     command.addOption(option.helpGroup('The disease:'));
   return command;

@@ -6,15 +6,17 @@ import { reworded, type Messages } from '../core/messages.js';
 import type { Cases } from '../core/series.js';
 import { flagName } from '../core/typed-options.js';
 import { estimateDelay } from '../inference/completeness.js';
+import { diseaseInLabels } from '../inference/disease-in-labels.js';
+import { DISEASES } from '../inference/diseases.js';
 import { modelSettings } from '../inference/reproduction/model-specification.js';
-import { timingOf } from '../inference/reproduction/timing.js';
+import { NO_DISEASE, timingOf, walkTimingOf } from '../inference/reproduction/timing.js';
 import type { ModelFlags } from './model-flags.js';
 import { settingsOf, tell } from './output.js';
 import { refuseTimingFlags } from './timing-flags.js';
 
 /** The flags with a line list replaced by the delay that it gives, so that they also serve to repeat the run. */
 export type Settled<Flags> = Omit<Flags, 'delay'> & { delay?: Exclude<ModelFlags['delay'], string> };
-type Flags = ModelFlags & { asOf?: string };
+type Flags = ModelFlags & { asOf?: string; model?: string };
 
 /** The library refuses these too, but not by the names of flags, and only once a line list has been read. */
 const CONFLICTS = [
@@ -23,10 +25,15 @@ const CONFLICTS = [
   ['delay', 'onsetToReport'],
 ] as const;
 
-async function fromLineList(file: string, { disease, asOf }: Flags, messages: Messages): Promise<object> {
+async function fromLineList(
+  file: string,
+  disease: string | undefined,
+  asOf: string | undefined,
+  messages: Messages,
+): Promise<object> {
   if (!existsSync(file))
     throw new InputError(`--delay takes MEAN,SD, chances by day or a line list, and there is no file "${file}".`);
-  if (!disease)
+  if (!disease || disease === NO_DISEASE)
     throw new InputError('A line list gives the delay from onset only. Add --disease for the incubation period.');
   const { regions, warnings, notes } = withFlagWarnings(await openCaseFile(file, { asOf }), 'terminal');
   if (!regions.some(({ revisions, datedBy }) => revisions?.source === 'line-list' && datedBy === 'onset'))
@@ -56,10 +63,28 @@ export async function settleTiming<F extends Flags>(
   if (given.likelihood === 'paper') refuseTimingFlags(given, '--likelihood paper runs SEIR, which');
   for (const pair of CONFLICTS.filter((names) => names.every((name) => given[name] !== undefined)))
     throw new InputError(`Give --${pair.map(flagName).join(' or --')}, not both.`);
-  const estimated = typeof given.delay === 'string' && (await fromLineList(given.delay, given, messages));
+  const isWalk = (given.model ?? 'random-walk') === 'random-walk' && given.likelihood !== 'paper';
+  const named = diseaseInLabels(regions[0].labels);
+  const disease = given.disease ?? (isWalk ? named?.disease : undefined);
+  const estimated = typeof given.delay === 'string' && (await fromLineList(given.delay, disease, given.asOf, messages));
   const flags = { ...given, ...estimated } as Settled<Flags>;
-  timingOf(flags, undefined, (option) => `--${flagName(option)}`);
+  if (isWalk && !flags.disease && regions.some(({ labels }) => diseaseInLabels(labels)?.disease !== named?.disease)) {
+    tell(messages, { notes: ['The regions do not all name one disease, so none is taken from the file (--disease).'] });
+    flags.disease = NO_DISEASE;
+  }
+  const nameOf = (option: string): string => `--${flagName(option)}`;
+  const timing = isWalk
+    ? walkTimingOf(flags, { labels: regions[0].labels }, nameOf)
+    : timingOf(flags, undefined, nameOf);
   modelSettings(flags);
+  if (timing.generationTimeFrom === 'paper' && !flags.latentPeriod && named && named.disease !== 'covid-19') {
+    const remedy =
+      given.likelihood === 'paper'
+        ? 'Give its --latent-period and --infectious-period'
+        : `Add --disease ${named.disease}`;
+    const warning = `The file names ${DISEASES[named.disease].name}, but this model keeps its paper's periods for COVID-19. ${remedy}.`;
+    tell(messages, { warnings: [warning] });
+  }
   const [{ datedBy }] = regions;
   if (flags.onsetToReport && (datedBy === 'onset' || datedBy === 'infection')) {
     const unused = `The cases are dated by ${datedBy}, so the delay from onset to report was not added. If they are not, give the whole delay as --delay MEAN,SD.`;

@@ -11,6 +11,7 @@ import { seirGiving } from '../models/dynamic-seir.js';
 import { drawRuns } from './reproduction/draw-runs.js';
 import type { Posterior } from './reproduction/posterior.js';
 import { SCHEDULE } from './reproduction/rt-scenarios.js';
+import { needReproductionNumber } from './reproduction/timing.js';
 
 export const COUPLED_OPTIONS = {
   /** With populations, and with the same two periods. */
@@ -83,6 +84,7 @@ export class Coupling {
       regions,
       flows: flows.filter(({ from, to }) => regions.includes(from) && regions.includes(to)),
     }).edges;
+    for (const fit of fits) needReproductionNumber(fit, 'the coupled model');
     this.draws = Math.min(options.draws, ...fits.map((fit) => fit.paths?.length ?? fit.draws.R0.length));
     this.samples = fits.map((fit) => {
       const daysAhead = Math.max(0, daysBetween(fit.window.dates[fit.window.dates.length - 1], until)) + MAX_SHIFT;

@@ -9,8 +9,9 @@ import { between, checkSeries, valueOn, type Series } from '../core/series.js';
 import { uncheckedTanh, type TanhCurve } from '../models/reproduction-curves.js';
 import { leastSquares, standardErrors, type LeastSquaresProblem } from '../numerics/least-squares.js';
 import { rankCorrelation, type RankCorrelation } from '../numerics/rank-correlation.js';
-import { reproductionSeries } from './reproduction/credible-bands.js';
+import { growthSeries, reproductionSeries } from './reproduction/credible-bands.js';
 import type { Posterior } from './reproduction/posterior.js';
+import { hasReproductionNumber } from './reproduction/timing.js';
 
 export interface Transition extends TanhCurve {
   region: string;
@@ -113,7 +114,9 @@ export function laggedCorrelation(options: Given<typeof LAG_OPTIONS>): (RankCorr
 
 export interface Comparison {
   region: string;
-  reproduction: Series;
+  /** What was set against the other series: R(t), or in a fit with no disease the growth rate. */
+  reproduction?: Series;
+  growthRate?: Series;
   /** The part of the other series that the lags reach. */
   leader: Series;
   correlations: (RankCorrelation & { lag: number })[];
@@ -127,10 +130,11 @@ export interface Comparison {
 /** A fit's R(t) against another series, at each lag up to `maxLag` days either way. */
 export function compareWithSeries(fit: Posterior, series: Series, maxLag: number): Comparison {
   const { region, flags } = fit;
-  const reproduction = reproductionSeries(fit);
-  const [first, last] = [reproduction.dates[0], reproduction.dates[reproduction.dates.length - 1]];
+  const hasR = hasReproductionNumber(fit);
+  const follower = hasR ? reproductionSeries(fit) : growthSeries(fit);
+  const [first, last] = [follower.dates[0], follower.dates[follower.dates.length - 1]];
   const lags = Array.from({ length: 2 * maxLag + 1 }, (_, k) => k - maxLag);
-  const correlations = laggedCorrelation({ follower: reproduction, leader: series, lags });
+  const correlations = laggedCorrelation({ follower, leader: series, lags });
   const most = Math.max(...correlations.map(({ pairs }) => pairs));
   // A lag that leaves few days can correlate highly by luck.
   const usable = correlations.filter(({ rho, pairs }) => Number.isFinite(rho) && pairs >= most / 2);
@@ -139,5 +143,5 @@ export function compareWithSeries(fit: Posterior, series: Series, maxLag: number
   const strongest = usable.reduce((a, b) => (Math.abs(b.rho) > Math.abs(a.rho) ? b : a));
   const leader = between(series, { from: addDays(first, -maxLag), until: last });
   const delay = fit.model === 'tanh' ? responseDelay(fit, fitTransition(leader)) : undefined;
-  return { region, reproduction, leader, correlations, strongest, delay, flags };
+  return { region, [hasR ? 'reproduction' : 'growthRate']: follower, leader, correlations, strongest, delay, flags };
 }

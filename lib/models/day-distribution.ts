@@ -91,7 +91,7 @@ export function sumOfDays(first: number[], second: number[]): number[] {
 }
 
 /** The R at which infections grow by `rate` a day, by the Euler-Lotka equation (Wallinga and Lipsitch 2007). */
-function reproductionAt(rate: number, generationTime: number[]): number {
+export function reproductionAt(rate: number, generationTime: number[]): number {
   const factor = Math.exp(-rate);
   return 1 / generationTime.reduceRight((rest, chance) => chance + factor * rest, 0);
 }

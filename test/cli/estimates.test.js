@@ -13,7 +13,9 @@ const isPlainFit = ({ run }) => /^fit \S+$/.test(run);
 // Through the library, where chains can be short.
 test.each(cases.filter(isPlainFit))('$run: $right', async ({ run, warning, orWarning, ...right }) => {
   const { regions } = await readCases(join(FOLDER, run.split(' ')[1]));
-  const { fits } = await fitReproduction({ cases: regions, chains: 2, warmup: 80, draws: 150, retries: 0 });
+  // The right values of R are for the paper's periods.
+  const options = { latentPeriod: 2.5, infectiousPeriod: 6.5, chains: 2, warmup: 80, draws: 150, retries: 0 };
+  const { fits } = await fitReproduction({ cases: regions, ...options });
   const [{ parameters, flags }] = fits;
   if (warning ?? orWarning) expect(flags.map(flagText).join()).toMatch(new RegExp(warning ?? orWarning));
   for (const name of ['R0', 'Rt']) if (right[name]) within(parameters[name].mean, right[name]);
@@ -21,6 +23,16 @@ test.each(cases.filter(isPlainFit))('$run: $right', async ({ run, warning, orWar
   const week = forecast(fits[0], { daysAhead: 7 }).newCases.median.reduce((sum, count) => sum + count);
   if (right.nextWeek) within(week, right.nextWeek);
 });
+
+test.each(cases.filter((own) => isPlainFit(own) && own.RtCovers === 1))(
+  '$run: with no disease, growth is about 0',
+  { tags: 'slow' },
+  async ({ run }) => {
+    const { regions } = await readCases(join(FOLDER, run.split(' ')[1]));
+    const { fits } = await fitReproduction({ cases: regions, chains: 2, warmup: 80, draws: 150, retries: 0 });
+    within(0, [fits[0].parameters.lastGrowth.lower, fits[0].parameters.lastGrowth.upper]);
+  },
+);
 
 test.each(cases.filter((own) => !isPlainFit(own)))('$run: $right', async ({ run, refused, ...right }) => {
   const { status, stdout, stderr } = await outbreak([...run.split(' '), '--json'], { cwd: FOLDER });

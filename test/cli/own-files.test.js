@@ -26,7 +26,9 @@ describe('outbreak fit, with names that are markup, a formula and a path', () =>
   let result;
   beforeAll(async () => {
     const short = { region: 'Short', dates: dateRange('2020-03-01', 3), values: [200, 5, 7] };
-    result = await outbreak(['fit', file(csvOf(...NAMES.map(cases), short), 'odd.csv')], { cwd });
+    result = await outbreak(['fit', file(csvOf(...NAMES.map(cases), short), 'odd.csv'), '--latent-period', '2.5'], {
+      cwd,
+    });
   });
 
   test('prints a table, names the region that failed, and writes only inside its folder', () => {

@@ -23,7 +23,9 @@ test.each([
 ])('growth of %j is %s', ([lower, median, upper], text) => expect(doublingText({ lower, median, upper })).toBe(text));
 
 test.each([
-  [{}, undefined, false, /^Assumed COVID-19 with the 2020 paper's periods.* 9 days.*--disease/],
+  [{}, undefined, false, /^No disease is assumed, so there is no R.*--disease.*growth is dated as the file is/],
+  [{ delay: { mean: 5, sd: 2 } }, undefined, true, /^No disease.*growth is dated by infection/],
+  [{ model: 'constant' }, undefined, false, /^Assumed COVID-19 with the 2020 paper's periods.* 9 days.*--disease/],
   [{ disease: 'flu' }, undefined, false, /^Assumed influenza.* 3.6 days.*trails.*unless the dates are of onset/],
   [{ disease: 'ebola' }, 'report', false, /trails by the time from onset to report \(/],
   [{ disease: 'ebola' }, 'onset', true, /10.3 days.*dated by infection/],

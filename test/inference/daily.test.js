@@ -10,7 +10,9 @@ import { newFolder, write } from '../support/index.js';
 
 const quick = { chains: 2, draws: 150, warmup: 100, retries: 0, from: '2020-03-01' };
 const waves = (phase) => (t) => Math.exp(0.05 + 0.4 * Math.sin(t / 16 + phase));
-const fitOf = async (cases, options) => (await fitReproduction({ ...quick, cases: [cases], ...options })).fits[0];
+const periods = { latentPeriod: 2.5, infectiousPeriod: 6.5 };
+const fitOf = async (cases, options) =>
+  (await fitReproduction({ ...quick, ...periods, cases: [cases], ...options })).fits[0];
 const coverage = (fit, R) => {
   const { lower, upper } = posteriorBands(fit).reproduction;
   return mean(lower.map((low, t) => Number(low <= R(t) && R(t) <= upper[t])));

@@ -132,7 +132,7 @@ test('steady growth gives its rate, its doubling time and the R of the generatio
 test('a wave of two weeks is followed, and not taken for noise', async () => {
   const values = [1, 3, 4, 9, 20, 33, 48, 52, 40, 31, 17, 12, 6, 4, 2, 1, 1, 0, 0, 0];
   const fit = await fitOf(seriesOf(20, (day) => values[day]));
-  expect([fit.parameters.R0.mean > 1.5, trendOf(fit).verdict]).toEqual([true, 'shrinking']);
+  expect([fit.parameters.firstGrowth.mean > 0.1, trendOf(fit).verdict]).toEqual([true, 'shrinking']);
   expect(posteriorBands(fit).newCases.median[7] / 50).toBeCloseTo(1, 0.5);
   expect(forecast(fit).total.upper.at(-1)).toBeLessThan(50);
   const spike = seriesOf(50, (day) => [30, 45, 30][day - 24] ?? 10);
@@ -162,7 +162,10 @@ test.each(['random-walk', 'constant'])('with %s, imported cases infect but were 
 });
 
 test('the coupled model with no travel follows a walk', async () => {
-  const fit = await fitOf(seriesOf(40, (day) => 500 + 300 * Math.sin(day / 8), { population: 1e6 }));
+  const fit = await fitOf(
+    seriesOf(40, (day) => 500 + 300 * Math.sin(day / 8), { population: 1e6 }),
+    { latentPeriod: 2.5, infectiousPeriod: 6.5 },
+  );
   const [{ total }] = counterfactuals({
     fits: [fit],
     flows: [],
@@ -178,7 +181,7 @@ test.each([
   [{ generationTime: { mean: 0.5, sd: 1 } }, /generationTime.mean/],
   [{ generationTime: { mean: 4, sd: 2 }, latentPeriod: 2 }, /not both/],
   [{ disease: 'ebola', latentPeriod: 2 }, /both periods, or neither/],
-  [{ onsetToReport: { mean: 4, sd: 2 } }, /needs the incubation period/],
+  [{ onsetToReport: { mean: 4, sd: 2 }, model: 'tanh' }, /needs the incubation period/],
   [{ disease: 'ebola', likelihood: 'paper' }, /paper likelihood runs SEIR/],
   [{ generationTimeError: { mean: 1 }, model: 'tanh' }, /for the random-walk model/],
 ])('%j is refused', (options, message) => expect(fitReproduction({ cases: [], ...options })).rejects.toThrow(message));

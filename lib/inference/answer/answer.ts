@@ -18,7 +18,7 @@ export interface Answer {
   isLocal: boolean;
   /** Growing or shrinking, with what probability, and as of when. */
   headline: string;
-  /** R, the growth rate and the doubling time; then what else one must know to read them. */
+  /** R if there is one, the growth rate and the doubling time; then what else one must know to read them. */
   details: string[];
   /** All of that as lines of text, with the fit's flags. */
   text: string;
@@ -45,8 +45,11 @@ function headlineOf(fit: Posterior, { verdict, probabilityOfGrowth, date }: Tren
 
 function speedText({ R, growthRate }: Trend): string {
   const straddles = growthRate.lower <= 0 && growthRate.upper >= 0;
+  const opening = Number.isNaN(R.median)
+    ? 'The growth rate is'
+    : `The effective R is ${intervalText(R, reproductionText)}, and the growth rate`;
   return (
-    `The effective R is ${intervalText(R, reproductionText)}, and the growth rate ${intervalText(growthRate, rateText)} a day: ` +
+    `${opening} ${intervalText(growthRate, rateText)} a day: ` +
     `${straddles ? 'anything ' : ''}${doublingText(growthRate)}. These are medians with 95% intervals.`
   );
 }
@@ -67,7 +70,8 @@ function detailsOf(fit: Posterior, trend: Trend, coming: Nowcast): string[] {
   const end = dates[dates.length - 1];
   return [
     speedText(trend),
-    trend.date < end && `The counts run to ${end}, but most infections after ${trend.date} are not yet in them.`,
+    trend.date < end &&
+      `The counts run to ${end}, but most ${fit.renewal?.delayFrom === 'none' ? 'cases' : 'infections'} after ${trend.date} are not yet in them.`,
     nowcastText(fit, coming),
     imported &&
       `The ${countText(sum(imported))} imported cases infect others but were not infected here, so all cases together may take another course.`,

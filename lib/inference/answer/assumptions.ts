@@ -1,15 +1,19 @@
 // What a fit took as given, and so what its R is dated by. It is the first thing that a reader is told.
 import { adviceAt, type Door, type Remedy } from '../../core/flags.js';
+import type { Cases } from '../../core/series.js';
 import { momentsOf, type Moments } from '../../models/day-distribution.js';
 import type { Disease } from '../../models/seir.js';
 import { DISEASES, type DiseaseName } from '../diseases.js';
 import type { ModelSpecification } from '../reproduction/model-specification.js';
-import { periodsOf, timingOf, type Timing, type TimingOptions } from '../reproduction/timing.js';
+import { periodsOf, timingOf, walkTimingOf, type Timing, type TimingOptions } from '../reproduction/timing.js';
 
 export interface Assumed extends Pick<Timing, 'generationTimeFrom' | 'delayFrom'> {
-  /** Null if the times were given with no name. */
+  /** Null if none is named, or if the times were given with no name. */
   disease: DiseaseName | null;
-  generationTime: Moments;
+  /** The file's own words, if the disease was taken from them. */
+  namedBy?: string;
+  /** Null if no disease is named. The fit then has no R. */
+  generationTime: Moments | null;
   /** From infection to the date in the file. */
   delay: Moments;
   /** False where a part of the delay is left out, so that R trails the infections. */
@@ -20,6 +24,7 @@ export interface Assumed extends Pick<Timing, 'generationTimeFrom' | 'delayFrom'
 
 const ONSET_TO_REPORT: Remedy = { option: 'onsetToReport', placeholder: 'MEAN,SD', effect: 'adds that time' };
 const DISEASE: Remedy = { option: 'disease', placeholder: 'NAME', effect: 'names it' };
+const LONGEST_LABEL = 60;
 
 const tenths = (days: number): number => Number(days.toFixed(1));
 
@@ -29,22 +34,26 @@ function inDays(chances: number[]): string {
 }
 
 function diseaseText(timing: Timing, { latentPeriod, infectiousPeriod }: Disease): string {
-  const name = timing.disease && DISEASES[timing.disease].name;
+  const { disease, namedBy } = timing;
+  const name = disease && DISEASES[disease].name;
   const time = `a generation time of ${inDays(timing.generationTime)}`;
   const periods = `${latentPeriod} days latent, ${infectiousPeriod} infectious`;
+  const label = namedBy && (namedBy.length > LONGEST_LABEL ? `${namedBy.slice(0, LONGEST_LABEL)}…` : namedBy);
   return {
+    none: 'No disease is assumed.',
     paper: `Assumed ${name ?? 'COVID-19'} with the 2020 paper's periods (${periods}): ${time}.`,
-    periods: `Assumed ${name ?? 'a disease'} with the periods given (${periods}): ${time}.`,
-    disease: `Assumed ${name}: ${time}.`,
+    periods: `Assumed ${name ?? 'a disease'} with these periods (${periods}): ${time}.`,
+    disease: `Assumed ${name}${label ? `, from the file's ${JSON.stringify(label)}` : ''}: ${time}.`,
     given: `Assumed ${name ?? 'a disease'} with ${time}, as given.`,
   }[timing.generationTimeFrom];
 }
 
-function datingOf({ delay, delayFrom, datedBy }: Timing, door: Door): { datedByInfection: boolean; text: string } {
-  const days = inDays(delay);
+function datingOf(timing: Timing, door: Door): { datedByInfection: boolean; text: string } {
+  const { delay, delayFrom, datedBy } = timing;
+  const [days, subject] = [inDays(delay), timing.generationTimeFrom === 'none' ? 'growth' : 'R'];
   const right = (text: string): ReturnType<typeof datingOf> => ({
     datedByInfection: true,
-    text: `${text}, so R is dated by infection.`,
+    text: `${text}, so ${subject} is dated by infection.`,
   });
   const trailing = (text: string): ReturnType<typeof datingOf> => ({ datedByInfection: false, text });
   const event = datedBy ?? "the file's date";
@@ -52,7 +61,7 @@ function datingOf({ delay, delayFrom, datedBy }: Timing, door: Door): { datedByI
   if (delayFrom === 'onset') return right(`The delay from infection to ${event} is ${days}, incubation included`);
   if (datedBy === 'infection') return right("The file's dates are those of infection");
   if (delayFrom === 'none')
-    return trailing('With no delay given, R is dated as the file is, and trails the infections.');
+    return trailing(`With no delay given, ${subject} is dated as the file is, and trails the infections.`);
   if (delayFrom === 'latent')
     return trailing(`The only delay is the latent period, so R trails by any further time to ${event}.`);
   if (datedBy === 'onset') return right(`The delay from infection to onset is the incubation period of ${days}`);
@@ -73,33 +82,53 @@ function limitsOf({ model, likelihood }: ModelSpecification): string[] {
 export function assumedBy(fit: ModelSpecification, door: Door): Assumed {
   const { latentPeriod, infectiousPeriod } = fit;
   const timing = fit.renewal ?? timingOf({ latentPeriod, infectiousPeriod });
-  const { generationTimeFrom, delayFrom } = timing;
-  const isDefault = generationTimeFrom === 'paper' && !timing.disease;
+  const { generationTimeFrom, delayFrom, namedBy } = timing;
+  const isPapers = generationTimeFrom === 'paper' && !timing.disease;
   const { datedByInfection, text } = datingOf(timing, door);
   const other = fit.renewal ? `another generation time${adviceAt(door, DISEASE)}` : 'its own two periods';
   const rounded = (chances: number[]): Moments => {
     const { mean, sd } = momentsOf(chances);
     return { mean: Number(mean.toFixed(3)), sd: Number(sd.toFixed(3)) };
   };
+  const opening =
+    generationTimeFrom === 'none'
+      ? `No disease is assumed, so there is no R, which depends on the disease${adviceAt(door, DISEASE)}.`
+      : diseaseText(timing, fit);
   return {
-    disease: isDefault ? 'covid-19' : (timing.disease ?? null),
-    generationTime: rounded(timing.generationTime),
+    disease: isPapers ? 'covid-19' : (timing.disease ?? null),
+    ...(namedBy && { namedBy }),
+    generationTime: generationTimeFrom === 'none' ? null : rounded(timing.generationTime),
     generationTimeFrom,
     delay: rounded(timing.delay),
     delayFrom,
     datedByInfection,
-    text: [
-      diseaseText(timing, fit),
-      text,
-      ...(isDefault ? [`Another disease needs ${other}.`] : []),
-      ...limitsOf(fit),
-    ].join(' '),
+    text: [opening, text, ...(isPapers ? [`Another disease needs ${other}.`] : []), ...limitsOf(fit)].join(' '),
   };
 }
 
 /** For the default forecast, of which only the renewal model knows of the disease. */
-export function assumedDisease(options: TimingOptions): string {
-  const timing = timingOf(options);
-  const other = timing.generationTimeFrom === 'paper' && !timing.disease ? ' For another disease, use --disease.' : '';
-  return `${diseaseText(timing, periodsOf(options))} A fifth of the forecast rests on that.${other}`;
+export function assumedByForecast(options: TimingOptions, regions: Cases[]): string {
+  const texts = regions.map((cases) => {
+    const timing = walkTimingOf(options, cases);
+    const share =
+      timing.generationTimeFrom === 'none' ? 'The forecast needs none.' : 'A fifth of the forecast rests on that.';
+    return `${diseaseText(timing, periodsOf(options))} ${share}`;
+  });
+  return [...new Set(texts)].join('\n');
+}
+
+/** A sentence for each group of a backtest's methods. The paper's model and its tanh take nothing from the file. */
+export function assumedByBacktest(options: TimingOptions, cases: Cases, methods: string[]): string[] {
+  const periods = periodsOf(options);
+  const groups = [
+    { names: ['default', 'random-walk'], timing: walkTimingOf(options, cases) },
+    { names: ['tanh', 'paper'], timing: timingOf({ ...periods, disease: options.disease }) },
+  ];
+  return groups.flatMap(({ names, timing }) => {
+    const used = names.filter((name) => methods.includes(name));
+    const rounded = { latentPeriod: tenths(periods.latentPeriod), infectiousPeriod: tenths(periods.infectiousPeriod) };
+    return used.length > 0
+      ? `${diseaseText(timing, rounded)} That holds for ${used.map((name) => `"${name}"`).join(' and ')}.`
+      : [];
+  });
 }

@@ -11,7 +11,9 @@ export function verdictOf({ trend, standing }: Brief): string {
   return standing === 'unreliable' ? UNRELIABLE : trend.verdict;
 }
 
-function rowOf(answer: Brief): Record<string, string> {
+const hasR = ({ trend }: Brief): boolean => !Number.isNaN(trend.R.median);
+
+function rowOf(answer: Brief, withR: boolean): Record<string, string> {
   const { region, trend, standing } = answer;
   return {
     region,
@@ -20,7 +22,7 @@ function rowOf(answer: Brief): Record<string, string> {
       (answer.isLocal ? ' (local transmission)' : '') +
       (standing === 'qualified' ? ', see warning' : ''),
     'chance of growth': standing === 'unreliable' ? '' : chanceText(trend.probabilityOfGrowth),
-    R: intervalText(trend.R, reproductionText),
+    ...(withR && { R: hasR(answer) ? intervalText(trend.R, reproductionText) : '' }),
     'growth a day': intervalText(trend.growthRate, rateText),
     'doubling or halving': doublingText(trend.growthRate),
     'as of': trend.date,
@@ -28,11 +30,12 @@ function rowOf(answer: Brief): Record<string, string> {
 }
 
 /**
- * One row of text for each answer: the verdict, R, the growth rate, the doubling time and the date.
+ * One row of text for each answer: the verdict, R if there is one, the growth rate, the doubling time and the date.
  * @example showTable(answerRows(fits.map(answerOf)))
  */
 export function answerRows(answers: Brief[]): Record<string, string>[] {
-  return answers.map(rowOf);
+  const withR = answers.some(hasR);
+  return answers.map((answer) => rowOf(answer, withR));
 }
 
 /** @example tally(['growing', 'growing', 'shrinking']) // 'Of 3 regions: 2 growing, 1 shrinking.' */

@@ -32,9 +32,9 @@ export function recentCases({ cases, counts: all, end }: Incidence): Cases {
   const dates = dateRange(dateOf(first), end + 1 - first);
   const [values, spans]: [Cases['values'], number[]] = [dates.map(() => null), dates.map(() => 1)];
   for (const count of counts) [values[count.to - first], spans[count.to - first]] = [count.cases, daysOf(count)];
-  const { region, population, datedBy } = cases;
+  const { region, population, datedBy, labels } = cases;
   const { earlier } = between({ ...cases, earlier: cases.earlier ?? 0, revisions: undefined }, { from: dates[0] });
-  return { region, dates, values, spans, population, earlier, datedBy };
+  return { region, dates, values, spans, population, earlier, datedBy, labels };
 }
 
 /** The quantiles of each stretch's cases, or nothing if the model cannot be fitted, as with too few reports or cases. */

@@ -3,10 +3,12 @@ import * as v from 'valibot';
 import { dateRange } from '../../core/calendar.js';
 import { checkOptions, number, type Given } from '../../core/options.js';
 import type { Series } from '../../core/series.js';
+import { growthAt } from '../../models/day-distribution.js';
 import { quantiles } from '../../numerics/quantiles.js';
 import { drawRuns, RUN_OPTIONS, withImported } from './draw-runs.js';
 import type { Posterior } from './posterior.js';
 import { firmDay, reportedShares } from './reported-share.js';
+import { hasReproductionNumber, needReproductionNumber } from './timing.js';
 
 export const BAND_OPTIONS = {
   ...RUN_OPTIONS,
@@ -25,9 +27,12 @@ export interface Band {
 export interface Bands {
   region: string;
   dates: string[];
+  /** This and the next are NaN throughout if the fit has no disease. */
   reproduction: Band;
   /** R(t) times the share that is still susceptible. Cases grow while this is above 1. */
   effective: Band;
+  /** In their place, only for such a fit: the growth rate a day. */
+  growthRate?: Omit<Band, 'mean'>;
   /** What the model expects, without the noise of reporting. */
   newCases: Band;
   cumulative: Band;
@@ -82,7 +87,15 @@ export function posteriorBands(fit: Posterior, given: RunOptions = {}): Bands {
     bandOf(runs, options.probability, k * days, (k + 1) * days),
   );
   const support = { reportedShare: dates.map((_, day) => shares[day] ?? 0), firmUntil: dates[firmDay(fit)] };
-  return { region: fit.region, dates, reproduction, effective, newCases, cumulative, ...support };
+  const bands = { region: fit.region, dates, reproduction, effective, newCases, cumulative, ...support };
+  if (!fit.renewal || hasReproductionNumber(fit)) return bands;
+  const { generationTime } = fit.renewal;
+  const [median, lower, upper] = [effective.median, effective.lower, effective.upper].map((values) =>
+    values.map((value) => growthAt(value, generationTime)),
+  );
+  const none = dates.map(() => NaN);
+  const unknown = { mean: none, median: none, lower: none, upper: none };
+  return { ...bands, reproduction: unknown, effective: unknown, growthRate: { median, lower, upper } };
 }
 
 /**
@@ -90,6 +103,7 @@ export function posteriorBands(fit: Posterior, given: RunOptions = {}): Bands {
  * @example firstDate(reproductionSeries(fit), (value) => value < 1)
  */
 export function reproductionSeries(fit: Posterior): Series {
+  needReproductionNumber(fit, 'reproductionSeries');
   const { dates } = fit.window;
   const sums = dates.map(() => 0);
   let count = 0;
@@ -98,4 +112,10 @@ export function reproductionSeries(fit: Posterior): Series {
     count++;
   }
   return { region: fit.region, dates, values: sums.map((sum) => sum / count) };
+}
+
+/** In its place, for a fit with no disease: the median growth rate. */
+export function growthSeries(fit: Posterior): Series {
+  const { region, dates, growthRate } = posteriorBands(fit);
+  return { region, dates, values: growthRate?.median ?? [] };
 }

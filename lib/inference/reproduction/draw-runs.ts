@@ -1,7 +1,7 @@
 // A fit's draws as epidemics, day by day, which may go on after the data.
 import * as v from 'valibot';
 import { checkPart, number, type Given } from '../../core/options.js';
-import { momentsOf } from '../../models/day-distribution.js';
+import { momentsOf, reproductionAt } from '../../models/day-distribution.js';
 import type { Transmission } from '../../models/dynamic-seir.js';
 import { Renewal } from '../../models/renewal.js';
 import { transmissionOf } from '../../models/transmission.js';
@@ -11,6 +11,7 @@ import { isRenewalWalk, type WalkSpecification } from './model-specification.js'
 import type { Posterior } from './posterior.js';
 import { checkSchedule, SCHEDULE, scheduledCurve, type Schedule } from './rt-scenarios.js';
 import { walkedOn } from './rt-weekly-walk.js';
+import { needReproductionNumber } from './timing.js';
 import { partsOf, susceptibleShares, withGenerationTime } from './walk/parameters.js';
 
 export const RUN_OPTIONS = {
@@ -78,8 +79,14 @@ function* runsOfPaths(fit: Drawn & WalkSpecification, { days, draws, schedule }:
     const infections = new Float64Array(logInfections).map(Math.exp);
     const susceptible = susceptibleShares(fit, infections.subarray(lead));
     const own = Array.from(susceptible, (share, day) => Math.exp(logR[lead + day]) / share);
+    const atGrowth = (rate: number): number => reproductionAt(rate, renewal.generationTime) / susceptible[known - 1];
     const curve = schedule
-      ? [...own, ...scheduledCurve(schedule, own[0], own[known - 1], days - known).map((value) => Math.max(0, value))]
+      ? [
+          ...own,
+          ...scheduledCurve(schedule, own[0], own[known - 1], days - known, atGrowth).map((value) =>
+            Math.max(0, value),
+          ),
+        ]
       : walkedOn(own, days, fit.draws.step[at] / haste, 1 / susceptible[known - 1], random);
     model.reproduction.set(curve, lead);
     model.runOn(infections, growth, susceptible[known - 1]);
@@ -102,6 +109,7 @@ function* runsOfPaths(fit: Drawn & WalkSpecification, { days, draws, schedule }:
 export function drawRuns(fit: Drawn, options: Given<typeof RUN_OPTIONS>): Generator<DrawRun> {
   const { schedule, daysAhead, draws } = checkPart(RUN_OPTIONS, options);
   if (schedule) checkSchedule(schedule);
+  if (schedule?.some((point) => 'reproductionNumber' in point)) needReproductionNumber(fit, 'a schedule of R');
   const plan = { days: fit.window.dates.length + daysAhead, draws, schedule };
   return isRenewalWalk(fit) ? runsOfPaths(fit, plan) : runsOfParameters(fit, plan);
 }

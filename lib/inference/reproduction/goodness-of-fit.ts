@@ -41,7 +41,7 @@ export function misfitFlag(window: Window, expected: ArrayLike<number>, isWalk =
   if (!isPlain) return undefined;
   const finding = `it misses the weekly counts by ${Math.round(100 * miss)}%`;
   return isWalk
-    ? unreliable('misfit', `${finding}, so check the counts, the generation time and the delay`)
+    ? unreliable('misfit', `${finding}, so check the counts, and any generation time and delay`)
     : unreliable('misfit', finding, { option: 'model', value: 'random-walk', effect: 'follows any turn' });
 }
 
@@ -90,8 +90,7 @@ export function contradictionFlags(
     flags.push({ ...unreliable('contradicted', finding), dates: [{ from, until }] });
   }
   if (model === 'random-walk' && takesWaveForNoise(counts, noise, meanOf)) {
-    const finding =
-      'the counts rise or fall faster than the fit can follow, so check the generation time and the delay';
+    const finding = 'the counts rise or fall faster than the fit can follow, so check any generation time and delay';
     flags.push(unreliable('too sharp', finding, { option: 'model', value: 'tanh', effect: 'fits one sharp turn' }));
   } else if (noise > ERRATIC)
     flags.push(unreliable('erratic', 'the counts jump about too much to be new cases as they arise'));

@@ -11,7 +11,7 @@ import { fitWindow, usableCounts, WINDOW_OPTIONS, type ScreenedWindow, type Wind
 import { PAPER_WIDTHS, PRIOR_WIDTHS, type PriorWidths } from './priors.js';
 import { screened } from './screening.js';
 import { hasteOf } from './short-wave.js';
-import { periodsOf, RENEWAL_ONLY, TIMING_OPTIONS, timingOf, type Timing } from './timing.js';
+import { periodsOf, RENEWAL_ONLY, TIMING_OPTIONS, timingOf, walkTimingOf, type Timing } from './timing.js';
 
 export const MODEL_OPTIONS = {
   /** The form of R(t). Default: `random-walk`, which may turn on any day. `paper-walk` is the paper's walk. */
@@ -91,7 +91,8 @@ function settingsOf(checked: Checked<typeof MODEL_OPTIONS>): Settings {
   }
   if (checked.generationTimeError && model !== 'random-walk')
     throw new InputError('The error of the generation time is for the random-walk model.');
-  if (usesRenewal(checked)) timingOf(checked);
+  // A delay from onset is left to each series, whose labels may name the disease that it needs.
+  if (usesRenewal(checked)) timingOf(checked, model === 'random-walk' ? 'onset' : undefined);
   else if (RENEWAL_ONLY.some((name) => checked[name] !== undefined)) {
     const cause = likelihood === 'paper' ? 'The paper likelihood' : 'With stepsPerDay the model';
     throw new InputError(`${cause} runs SEIR, which takes two periods and no disease, generation time or delay.`);
@@ -135,6 +136,8 @@ export function specifyModel(cases: Cases, options: ModelOptions): ModelSpecific
     const kind = window.imported ? 'cases infected here' : 'new cases';
     throw new InputError(`${region}: there are no ${kind} from ${window.dates[0]} on, so there is nothing to fit.`);
   }
-  const renewal = isRenewal && renewalInputs(timingOf(checked, cases.datedBy), chosen.model, window);
-  return { region, population, ...chosen, window, ...(renewal && { renewal }) };
+  if (!isRenewal) return { region, population, ...chosen, window };
+  const timing = chosen.model === 'random-walk' ? walkTimingOf(checked, cases) : timingOf(checked, cases.datedBy);
+  const periods = periodsOf({ ...checked, disease: timing.disease });
+  return { region, population, ...chosen, ...periods, window, renewal: renewalInputs(timing, chosen.model, window) };
 }

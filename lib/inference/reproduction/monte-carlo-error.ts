@@ -55,7 +55,7 @@ function blockPlaces(count: number, chains: number, random: Random): Int32Array 
 /** The fit with its draws, and its paths, replaced by runs of them. */
 function resampled(fit: Posterior, random: Random): Posterior {
   const { paths, sampling } = fit;
-  const count = fit.draws.R0.length;
+  const count = Object.values(fit.draws)[0].length;
   const places = blockPlaces(count, sampling.chains, random);
   const own: Posterior = { ...fit, draws: {}, parameters: {} };
   if (paths) own.paths = Array.from(blockPlaces(paths.length, sampling.chains, random), (at) => paths[at]);

@@ -14,7 +14,10 @@ export interface PosteriorMode {
 }
 
 export interface Posterior extends ModelSpecification {
-  /** By name: E0, I0, R0, and as the model has them Rt, tStar (days from the first date), b and others. */
+  /**
+   * By name: E0, I0, R0, and as the model has them Rt, tStar (days from the first date), b and others. With no disease,
+   * the growth rates firstGrowth and lastGrowth stand in place of the first four.
+   */
   parameters: Record<string, Summary>;
   /** By name, all chains end to end. */
   draws: Record<string, Float64Array>;
@@ -48,6 +51,9 @@ export interface ParameterChain extends Pick<
   paths?: Path[];
 }
 
+/** Those that a table of fits shows, as far as a fit has them. */
+export const HEADLINE_PARAMETERS = ['R0', 'Rt', 'tStar', 'b', 'firstGrowth', 'lastGrowth'];
+
 export const SECOND_MODE = 'second mode';
 
 /** A fit's flags without their details, for a label. The one kind that is jargon is explained. */
@@ -63,7 +69,7 @@ export function posteriorRows(fits: Posterior[]): Record<string, string | number
   return fits.map(({ region, parameters, window, rhat, essBulk, divergences, flags }) => ({
     region,
     ...Object.fromEntries(
-      ['R0', 'Rt', 'tStar', 'b'].flatMap((name): [string, number][] =>
+      HEADLINE_PARAMETERS.flatMap((name): [string, number][] =>
         name in parameters
           ? [
               [name, parameters[name].mean],

@@ -14,6 +14,7 @@ import {
 } from '../../models/day-distribution.js';
 import { DAILY_PERIOD } from '../../models/dynamic-seir.js';
 import type { Disease } from '../../models/seir.js';
+import { diseaseInLabels } from '../disease-in-labels.js';
 import { diseaseNamed, DISEASES, type DiseaseName } from '../diseases.js';
 
 /** The mean and sd in days, or the chance of each number of days from 0 on. */
@@ -21,6 +22,13 @@ export type Days = Moments | number[];
 
 /** The reproduction-number paper's, for COVID-19. */
 export const PAPER_PERIODS: Disease = { latentPeriod: 2.5, infectiousPeriod: 6.5 };
+/**
+ * With no disease, the renewal equation still needs a generation time, but only to say how fast growth may change. The
+ * counts fix the growth whatever it is. This one lies amid those of the common infections of the airways.
+ */
+const WORKING_GENERATION_TIME: Moments = { mean: 5, sd: 3 };
+/** As the `disease`, it keeps a fit from taking the one that the file names. */
+export const NO_DISEASE = 'none';
 const LONGEST = 60;
 
 function days(least: number): v.GenericSchema<Days> {
@@ -44,12 +52,16 @@ const ERROR = number({ min: 0, max: LONGEST, unit: 'days' });
 export const TIMING_OPTIONS = {
   /**
    * `covid-19`, `influenza`, `rsv`, `measles`, `mpox` or `ebola`. It sets the generation time with its errors, and the
-   * incubation period as the delay. `DISEASES` has the values.
+   * incubation period as the delay. `DISEASES` has the values. By default the `random-walk` model takes the disease that
+   * the series' `labels` name. With `none`, or if they name none, it gives growth and no R.
    */
   disease: v.optional(
     v.pipe(
       text,
-      v.check((name) => Boolean(diseaseNamed(name)), `must be one of ${Object.keys(DISEASES).join(', ')}`),
+      v.check(
+        (name) => name === NO_DISEASE || Boolean(diseaseNamed(name)),
+        `must be one of ${[...Object.keys(DISEASES), NO_DISEASE].join(', ')}`,
+      ),
     ),
   ),
   /** From one infection to those that it causes: `{ mean, sd }` in days, or the chance of each day from 0 on. */
@@ -60,19 +72,22 @@ export const TIMING_OPTIONS = {
   delay: v.optional(days(0)),
   /** In place of `delay`: from the onset of symptoms to the date in the file. The incubation period is added. */
   onsetToReport: v.optional(days(0)),
-  /** A, in days. Default: 2.5, the paper's value for COVID-19. The two periods give the generation time of SEIR. */
+  /** A, in days. The two periods give the generation time of SEIR. The papers' models default to 2.5, for COVID-19. */
   latentPeriod: v.optional(DAILY_PERIOD),
-  /** C, in days. Default: 6.5, likewise. */
+  /** C, in days. Likewise 6.5. */
   infectiousPeriod: v.optional(DAILY_PERIOD),
 };
 export type TimingOptions = Checked<typeof TIMING_OPTIONS>;
 
 export interface Timing {
   disease?: DiseaseName;
+  /** The file's own words, if the disease was taken from them. */
+  namedBy?: string;
   /** The chance of each number of days, from 0 on. */
   generationTime: number[];
   generationTimeError?: Moments;
-  generationTimeFrom: 'paper' | 'periods' | 'disease' | 'given';
+  /** With `none`, the generation time is only a working one, and the R that goes with it means nothing. */
+  generationTimeFrom: 'none' | 'paper' | 'periods' | 'disease' | 'given';
   delay: number[];
   /** With `none`, R is dated as the file is. With `latent`, a case counts once it is infectious, as in SEIR. */
   delayFrom: 'none' | 'latent' | 'incubation' | 'onset' | 'given';
@@ -150,6 +165,38 @@ export function timingOf(
     ...delayOf(given, datedBy, nameOf),
     ...(datedBy && { datedBy }),
   };
+}
+
+/** That of the default model, which takes no disease for granted. The papers' models have their periods. */
+export function walkTimingOf(
+  given: TimingOptions,
+  { datedBy, labels }: Pick<Cases, 'datedBy' | 'labels'>,
+  nameOf?: Naming,
+): Timing {
+  const { disease, generationTime, latentPeriod, infectiousPeriod } = given;
+  if (diseaseNamed(disease ?? '') || generationTime || latentPeriod || infectiousPeriod)
+    return timingOf(given, datedBy, nameOf);
+  const named = disease === NO_DISEASE ? undefined : diseaseInLabels(labels);
+  if (named) return { ...timingOf({ ...given, disease: named.disease }, datedBy, nameOf), namedBy: named.label };
+  if (given.generationTimeError)
+    throw new InputError('The error of the generation time needs a generation time, or a disease.');
+  return {
+    ...timingOf({ ...given, generationTime: WORKING_GENERATION_TIME }, datedBy, nameOf),
+    generationTimeFrom: 'none',
+  };
+}
+
+/** Whether a fit knows the generation time, without which growth does not tell R. */
+export function hasReproductionNumber({ renewal }: { renewal?: Timing }): boolean {
+  return renewal?.generationTimeFrom !== 'none';
+}
+
+/** For what cannot do without R. */
+export function needReproductionNumber(fit: { region: string; renewal?: Timing }, what: string): void {
+  if (hasReproductionNumber(fit)) return;
+  throw new InputError(
+    `${fit.region}: ${what} needs R, and this fit has none. Fit again with a disease or a generation time.`,
+  );
 }
 
 /** The periods as given. For a generation time, those of the SEIR model that comes closest to it. */

@@ -5,6 +5,7 @@ import { quantiles } from '../../numerics/quantiles.js';
 import { drawRuns } from './draw-runs.js';
 import type { Posterior } from './posterior.js';
 import { firmDay } from './reported-share.js';
+import { hasReproductionNumber } from './timing.js';
 
 /** A median with its 95% interval. */
 export type Interval<T = number> = Record<'median' | 'lower' | 'upper', T>;
@@ -14,9 +15,9 @@ export interface Trend {
   /** The last date of whose infections at least half have been reported. All else is as of this date. */
   date: string;
   verdict: (typeof VERDICTS)[number][1];
-  /** That the effective R is above 1. */
+  /** That the growth rate is above 0, and so the effective R above 1. */
   probabilityOfGrowth: number;
-  /** The effective reproduction number. */
+  /** The effective reproduction number. It is NaN if the fit has no disease. */
   R: Interval;
   /** A day, were R to stay as it is. */
   growthRate: Interval;
@@ -66,7 +67,7 @@ export function trendOf(fit: Posterior): Trend {
     date: fit.window.dates[day],
     verdict: (VERDICTS.find(([least]) => probabilityOfGrowth >= least) ?? VERDICTS[2])[1],
     probabilityOfGrowth,
-    R: interval(draws),
+    R: interval(draws, (R) => (hasReproductionNumber(fit) ? R : NaN)),
     growthRate: interval(central, (R) => growthOf(fit, R)),
     doublingTime: interval(central, (R) => Math.LN2 / growthOf(fit, R)),
   };

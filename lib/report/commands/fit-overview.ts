@@ -9,13 +9,18 @@ import type { RegionResults } from './fit-sections.js';
 const PLOT = { width: 63, height: 34, days: 84, step: 3 };
 /** All regions share this scale of R, on which a doubling and a halving look equally large. */
 const MOST_R = 2.5;
+/** Likewise of the growth rate a day, where there is no R. */
+const MOST_GROWTH = 0.2;
 
-const OVERVIEW_CAPTION =
+const captionOf = (hasR: boolean): string =>
   `Medians with 95% intervals. The small plots show the last ${PLOT.days / 7} weeks of each fit: cases from zero to the region's own peak, ` +
-  `and R from ${1 / MOST_R} to ${MOST_R}, with a line at 1. Choose a heading to sort, or a region for its page.`;
+  (hasR
+    ? `and R from ${1 / MOST_R} to ${MOST_R}, with a line at 1. `
+    : `and the growth rate from -${MOST_GROWTH} to +${MOST_GROWTH} a day, with a line at 0. `) +
+  'Choose a heading to sort, or a region for its page.';
 
 /** `height` gives a value's place, from 0 at the bottom to 1 at the top. */
-function smallPlot(kind: string, band: Band, last: number, height: (value: number) => number): Html {
+function smallPlot(kind: string, band: Omit<Band, 'mean'>, last: number, height: (value: number) => number): Html {
   const days = Array.from({ length: PLOT.days / PLOT.step + 1 }, (_, k) => last - k * PLOT.step).filter(
     (day) => day >= 0,
   );
@@ -41,6 +46,11 @@ export function overviewRowHtml({ answer, bands, summary }: RegionResults, addre
   const verdict = verdictOf(answer);
   const chance = standing === 'unreliable' ? -1 : trend.probabilityOfGrowth;
   const flags = kindsOf(summary).join(', ');
+  const ofR = (R: number): number => 0.5 + Math.log(R) / Math.log(MOST_R) / 2;
+  const ofGrowth = (rate: number): number => 0.5 + rate / MOST_GROWTH / 2;
+  const spread = bands.growthRate
+    ? [cell(trend.growthRate.median, smallPlot('r', bands.growthRate, last, ofGrowth))]
+    : [smallPlot('r', bands.effective, last, ofR), stacked(row.R)].map((content) => cell(trend.R.median, content));
   return html`<tr class="${standing}">
     <th scope="row" data-key="${answer.region}">
       <a href="${address}">${answer.region}</a> <small>${trend.date}</small>
@@ -56,23 +66,18 @@ export function overviewRowHtml({ answer, bands, summary }: RegionResults, addre
       bands.newCases.median[last],
       smallPlot('cases', bands.newCases, last, (cases) => cases / (1.1 * peak)),
     )}
-    ${cell(
-      trend.R.median,
-      smallPlot('r', bands.effective, last, (R) => 0.5 + Math.log(R) / Math.log(MOST_R) / 2),
-    )}
-    ${cell(trend.R.median, stacked(row.R))} ${cell(trend.growthRate.median, stacked(row['growth a day']))}
+    ${spread} ${cell(trend.growthRate.median, stacked(row['growth a day']))}
     ${cell(trend.growthRate.median, stacked(row['doubling or halving']))}
   </tr>`;
 }
 
-export function overviewHtml(rows: Html): Html {
+export function overviewHtml(rows: Html, hasR: boolean): Html {
   const headings = [
     'Region, as of',
     'Verdict',
     'Chance of growth',
     'Cases',
-    'R(t)',
-    'R',
+    ...(hasR ? ['R(t)', 'R'] : ['Growth']),
     'Growth a day',
     'Doubling or halving',
   ];
@@ -89,6 +94,6 @@ export function overviewHtml(rows: Html): Html {
         </tbody>
       </table>
     </div>
-    <figcaption>${OVERVIEW_CAPTION}</figcaption>
+    <figcaption>${captionOf(hasR)}</figcaption>
   </figure>`;
 }

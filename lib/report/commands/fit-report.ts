@@ -84,14 +84,15 @@ export class FitReport {
     for (const { slug, charts } of first)
       for (const [kind, chart] of Object.entries(charts)) await this.addPicture(`${slug}-${kind}`, chart);
     const opening = html`${assumedHtml(context.assumed)} ${warningsHtml(context.warnings, FEW)}`;
+    const hasR = context.assumed.generationTime !== null;
     const site = await analysisFiles(
-      'R(t)',
+      hasR ? 'R(t)' : 'Growth',
       context,
       ({ section, add }) => {
         if (count > 1)
           add(
             html`<div class="answer"><p class="headline">${tally}</p></div>
-              ${overviewHtml(new Html(ROWS))}`,
+              ${overviewHtml(new Html(ROWS), hasR)}`,
           );
         for (const own of count <= FEW ? first : []) {
           section(own.summary.region);
@@ -99,7 +100,7 @@ export class FitReport {
         }
         section('The fits and their diagnostics');
         add(
-          html`${tableFigure(diagnostics, LEGENDS.fit, 300)}
+          html`${tableFigure(diagnostics, hasR ? LEGENDS.fit : LEGENDS.growth, 300)}
             <p>
               More testing looks like faster spread. Tidy tables: <a href="parameters.csv">parameters.csv</a>,
               <a href="daily.csv">daily.csv</a>.

@@ -88,7 +88,8 @@ export function evidenceHtml(own: RegionResults, root: string, heading: (title: 
     ]
   }
   ${heading('Forecast and scenarios')} ${forecastHtml(own)}
-  ${chartFigure(own, 'scenarios', 'Scenarios: what the model expects if R does this.', root)} ${heading('Diagnostics')}
+  ${chartFigure(own, 'scenarios', `Scenarios: what the model expects if ${own.bands.growthRate ? 'growth does this within two weeks' : 'R does this'}.`, root)}
+  ${heading('Diagnostics')}
   ${chartFigure(own, 'traces', `The chains should overlap. ${summary.divergences} transitions diverged.`, root)}
   ${tableFigure(parameters, `The fit runs from ${summary.from} to ${summary.until}. Lower and upper bound a 95% interval.`)}
   ${

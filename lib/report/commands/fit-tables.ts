@@ -4,7 +4,8 @@ import { csvLines } from '../../core/csv.js';
 import { kindsOf } from '../../core/flags.js';
 import type { Answer } from '../../inference/answer/answer.js';
 import type { Band } from '../../inference/reproduction/credible-bands.js';
-import type { Posterior } from '../../inference/reproduction/posterior.js';
+import { HEADLINE_PARAMETERS, type Posterior } from '../../inference/reproduction/posterior.js';
+import type { Interval, Trend } from '../../inference/reproduction/trend.js';
 
 /** Up to so many regions are told in full at once. More get a table. */
 export const FEW = 3;
@@ -26,7 +27,8 @@ type Copied =
   | 'sampling'
   | 'cpuSeconds';
 export type FitSummary = Pick<Posterior, Copied> &
-  Pick<Answer, 'trend' | 'nowcast'> & {
+  Pick<Answer, 'nowcast'> & {
+    trend: Omit<Trend, 'R'> & { R: Interval | null };
     from: string;
     until: string;
     answer: Pick<Answer, 'standing' | 'headline' | 'details'>;
@@ -35,13 +37,13 @@ export type FitSummary = Pick<Posterior, Copied> &
 /** Without the draws, and without a walk's values between its first and last. */
 export function summaryOf(fit: Posterior, { standing, headline, details, trend, nowcast }: Answer): FitSummary {
   const { region, population, converged, rhat, essBulk, divergences, flags, sampling, cpuSeconds } = fit;
-  const parameters = Object.fromEntries(Object.entries(fit.parameters).filter(([name]) => !name.startsWith('R[')));
+  const parameters = Object.fromEntries(Object.entries(fit.parameters).filter(([name]) => !name.endsWith(']')));
   const { dates } = fit.window;
   const span = { from: dates[0], until: dates[dates.length - 1] };
   return {
     region,
     answer: { standing, headline, details },
-    trend,
+    trend: { ...trend, R: Number.isNaN(trend.R.median) ? null : trend.R },
     nowcast,
     ...span,
     population,
@@ -58,10 +60,10 @@ export function summaryOf(fit: Posterior, { standing, headline, details, trend, 
 
 export function overviewRow(summary: FitSummary): object {
   const { region, from, until, parameters, rhat, essBulk } = summary;
-  const intervals = ['R0', 'Rt', 'tStar', 'b'].flatMap((name) => {
+  const intervals = HEADLINE_PARAMETERS.flatMap((name) => {
     if (!(name in parameters)) return [];
     const [mean, lower, upper] = (['mean', 'lower', 'upper'] as const).map((key) =>
-      parameters[name][key].toFixed(name.startsWith('R') ? 2 : 1),
+      parameters[name][key].toFixed(name.startsWith('R') ? 2 : name.endsWith('Growth') ? 3 : 1),
     );
     return [[`${name} (95%)`, `${mean} (${lower} to ${upper})`] as const];
   });
@@ -83,7 +85,7 @@ export function parameterLines({ region, parameters }: FitSummary): string {
 }
 
 export function dailyLines({ bands, ahead, coming }: Outlook): string {
-  const { region, dates, reproduction, effective, newCases, reportedShare: share } = bands;
+  const { region, dates, reproduction, effective, growthRate, newCases, reportedShare: share } = bands;
   const rows = (quantity: string, own: string[], { median, lower, upper }: Omit<Band, 'mean'>): (string | number)[][] =>
     own.map((date, day) => [
       region,
@@ -92,8 +94,9 @@ export function dailyLines({ bands, ahead, coming }: Outlook): string {
       ...[median, lower, upper].map((values) => Number(values[day].toPrecision(6))),
     ]);
   return csvLines([
-    ...rows('R', dates, reproduction),
-    ...rows('effectiveR', dates, effective),
+    ...(growthRate
+      ? rows('growthRate', dates, growthRate)
+      : [...rows('R', dates, reproduction), ...rows('effectiveR', dates, effective)]),
     ...rows('fitted', dates, newCases),
     ...rows('forecast', ahead.dates, ahead.newCases),
     ...rows('forecastTotal', ahead.dates, ahead.total),

@@ -79,38 +79,47 @@ export function rtFiles(result: Context & { regions: { region: string; windows: 
 }
 
 export function lagFiles(result: Context & { regions: Comparison[] }, table: object[]): Promise<Files> {
-  return analysisFiles('R(t) and another series', result, async ({ section, add }) => {
-    section('Overview');
-    showTable(table, { name: 'lags', maxRows: 300, caption: LEGENDS.lag });
-    add(
-      html`<p>
-        Two smooth curves often correlate by chance, and measures also respond to cases. Neither a correlation nor its
-        lag shows a cause.
-      </p>`,
-    );
-    showTable(
-      result.regions.flatMap(({ region, correlations }) => correlations.map((row) => ({ region, ...row }))),
-      { name: 'correlations', maxRows: 5 },
-    );
-    for (const [k, { region, reproduction, leader, correlations, flags }] of result.regions
-      .slice(0, DETAILED)
-      .entries()) {
-      section(region);
-      const curves = [
-        { name: 'R(t)', x: reproduction.dates, y: reproduction.values },
-        { name: 'The series', x: leader.dates, y: leader.values, right: true },
-      ];
-      const axes = { x, y: { title: 'Reproduction number' }, right: { title: 'The series (its own unit)' } };
-      await showFigure(chart({ curves, warning: kindsOf({ flags }).join(', '), ...axes, height: 260 }), {
-        name: `${slugOf(region, k)}-series`,
-      });
-      const byLag = { name: '', x: correlations.map(({ lag }) => lag), y: correlations.map(({ rho }) => rho) };
-      const lagAxes = { x: { title: 'Lag of R(t) behind the series (days)' }, y: { title: "Spearman's ρ" } };
-      await showFigure(chart({ curves: [byLag], marks: [{ x: 0 }], ...lagAxes, height: 200 }), {
-        name: `${slugOf(region, k)}-lags`,
-      });
-    }
-  });
+  return analysisFiles(
+    `${result.regions[0].reproduction ? 'R(t)' : 'Growth'} and another series`,
+    result,
+    async ({ section, add }) => {
+      section('Overview');
+      showTable(table, { name: 'lags', maxRows: 300, caption: LEGENDS.lag });
+      add(
+        html`<p>
+          Two smooth curves often correlate by chance, and measures also respond to cases. Neither a correlation nor its
+          lag shows a cause.
+        </p>`,
+      );
+      showTable(
+        result.regions.flatMap(({ region, correlations }) => correlations.map((row) => ({ region, ...row }))),
+        { name: 'correlations', maxRows: 5 },
+      );
+      for (const [k, { region, reproduction, growthRate, leader, correlations, flags }] of result.regions
+        .slice(0, DETAILED)
+        .entries()) {
+        section(region);
+        const [name, title] = reproduction ? ['R(t)', 'Reproduction number'] : ['Growth rate', 'Growth rate (a day)'];
+        const { dates = [], values = [] } = reproduction ?? growthRate ?? {};
+        const curves = [
+          { name, x: dates, y: values },
+          { name: 'The series', x: leader.dates, y: leader.values, right: true },
+        ];
+        const axes = { x, y: { title }, right: { title: 'The series (its own unit)' } };
+        await showFigure(chart({ curves, warning: kindsOf({ flags }).join(', '), ...axes, height: 260 }), {
+          name: `${slugOf(region, k)}-series`,
+        });
+        const byLag = { name: '', x: correlations.map(({ lag }) => lag), y: correlations.map(({ rho }) => rho) };
+        const lagAxes = {
+          x: { title: `Lag of ${reproduction ? 'R(t)' : 'growth'} behind the series (days)` },
+          y: { title: "Spearman's ρ" },
+        };
+        await showFigure(chart({ curves: [byLag], marks: [{ x: 0 }], ...lagAxes, height: 200 }), {
+          name: `${slugOf(region, k)}-lags`,
+        });
+      }
+    },
+  );
 }
 
 export function networkFiles(result: Context & NetworkRun, table: object[]): Promise<Files> {

@@ -4,6 +4,7 @@ import type { Random } from '../../../numerics/random.js';
 import type { WalkSpecification } from '../model-specification.js';
 import { weeklyKnots } from '../rt-weekly-walk.js';
 import { walkNames } from '../rt.js';
+import { hasReproductionNumber } from '../timing.js';
 import { WEEKDAYS } from '../weekdays.js';
 import type { WalkDensity } from './density.js';
 
@@ -18,13 +19,28 @@ export function partsOf(path: Path): { draw: number; growth: number; logInfectio
   return { draw: path[0], growth: path[1], logInfections: path.subarray(2, end), logR: path.subarray(end) };
 }
 
+/** In place of R's, for a fit with no disease. */
+function growthNames(days: number[]): string[] {
+  return days.map((day, k) => (k === 0 ? 'firstGrowth' : k === days.length - 1 ? 'lastGrowth' : `growth[${day}]`));
+}
+
 export function walkParameterNames({ window, renewal }: WalkSpecification): string[] {
+  const [hasR, knots] = [hasReproductionNumber({ renewal }), weeklyKnots(window.dates.length)];
   return [
-    ...['E0', 'I0', 'noise', ...WEEKDAYS, 'step'],
+    ...(hasR ? ['E0', 'I0'] : []),
+    ...['noise', ...WEEKDAYS, 'step'],
     ...(window.counts.some(({ completeness }) => completeness) ? ['completenessShift'] : []),
     ...(renewal.generationTimeError ? ['generationMean', 'generationSd'] : []),
-    ...walkNames(weeklyKnots(window.dates.length)),
+    ...(hasR ? walkNames(knots) : growthNames(knots)),
   ];
+}
+
+const shapeOf = ({ mean, sd }: Moments): number => (mean / Math.max(sd, 0.01)) ** 2;
+
+/** The growth a day that goes with an R, if the generation time is gamma. */
+function gammaGrowth(reproduction: number, generation: Moments): number {
+  const shape = shapeOf(generation);
+  return (shape * (reproduction ** (1 / shape) - 1)) / generation.mean;
 }
 
 /**
@@ -32,9 +48,8 @@ export function walkParameterNames({ window, renewal }: WalkSpecification): stri
  * the generation time, so its error is carried into R afterwards.
  */
 export function withGenerationTime(reproduction: number, own: Moments, other: Moments): number {
-  const [shape, otherShape] = [own, other].map(({ mean, sd }) => (mean / Math.max(sd, 0.01)) ** 2);
-  const growth = (shape * (reproduction ** (1 / shape) - 1)) / own.mean;
-  return Math.max(0.01, 1 + (growth * other.mean) / otherShape) ** otherShape;
+  const shape = shapeOf(other);
+  return Math.max(0.01, 1 + (gammaGrowth(reproduction, own) * other.mean) / shape) ** shape;
 }
 
 /** A fit may expect a few more infections than there are people. */
@@ -72,9 +87,9 @@ export class WalkParameters {
     const vary = (value: number, sd: number): number => value && value * Math.exp((sd / value) * random.normal());
     const other = error && { mean: vary(generation.mean, error.mean), sd: vary(generation.sd, error.sd) };
     const susceptible = susceptibleShares(problem, infections.subarray(history + lead));
+    const hasR = hasReproductionNumber(problem);
     return [
-      exposed,
-      density.pressure[lead] * problem.infectiousPeriod,
+      ...(hasR ? [exposed, density.pressure[lead] * problem.infectiousPeriod] : []),
       density.dailySize ** -0.5,
       ...density.factors.subarray(0, 6),
       // Over a week.
@@ -83,6 +98,7 @@ export class WalkParameters {
       ...(other ? [other.mean, other.sd] : []),
       ...this.knots.map((day) => {
         const effective = Math.exp(logR[lead + day]);
+        if (!hasR) return gammaGrowth(effective, generation);
         return (other ? withGenerationTime(effective, generation, other) : effective) / susceptible[day];
       }),
     ];

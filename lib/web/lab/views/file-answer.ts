@@ -37,7 +37,7 @@ function recentStart({ dates, values }: Cases): string | undefined {
 
 export function answerPanel(activity: Activity): AnswerPanel {
   const words = element('div', { role: 'status' });
-  const figure = plot('forecast', 'The fitted cases, a forecast, and R(t)');
+  const figure = plot('forecast', 'The fitted cases, a forecast, and R(t) or the growth rate');
   const again = element('p', { class: 'aside' });
 
   function clear(): void {

@@ -4,7 +4,10 @@ import { optionKind } from '../../../core/options.js';
 import { flagName, parseTyped } from '../../../core/typed-options.js';
 import { onThreads } from '../../../host/threads.js';
 import { estimateRt, firmBand } from '../../../inference/cori.js';
-import { DISEASES } from '../../../inference/diseases.js';
+import { diseaseInLabels } from '../../../inference/disease-in-labels.js';
+import { DISEASES, type DiseaseName } from '../../../inference/diseases.js';
+import { NO_DISEASE, PAPER_PERIODS } from '../../../inference/reproduction/timing.js';
+import type { Moments } from '../../../models/day-distribution.js';
 import type { CaseFile } from '../../../reader/cases.js';
 import type { ReadOptions } from '../../../reader/options.js';
 import { element } from '../dom.js';
@@ -15,16 +18,36 @@ import { HINTS, warningLines } from './file-controls.js';
 
 type Choices = { disease: string; mean: number; sd: number; report: number; reportSd: number };
 
-const [PAPER, OTHER] = ['COVID-19, as in the 2020 paper', 'another, by the serial interval'];
+const [FILE, NONE, PAPER, OTHER] = [
+  'as the file names it',
+  'not known',
+  'COVID-19, as in the 2020 paper',
+  'another, by the serial interval',
+];
 const BY_NAME = new Map(Object.entries(DISEASES).map(([key, known]) => [known.name, { key, ...known }]));
 /** A slider that is being dragged starts no fit until it has rested for so long. */
 const REST_MS = 400;
+const UNSET = DISEASES['covid-19'].generationTime;
 
-function timingFrom({ disease, mean, sd, report, reportSd }: Choices): Timing {
+function timingFrom({ disease, mean, sd, report, reportSd }: Choices, inFile?: DiseaseName): Timing {
   const key = BY_NAME.get(disease)?.key;
   const days = report > 0 ? { mean: report, sd: reportSd } : undefined;
+  if (disease === FILE && inFile) return { onsetToReport: days };
   if (key) return { disease: key, onsetToReport: days };
-  return { generationTime: disease === OTHER ? { mean, sd } : undefined };
+  if (disease === PAPER) return PAPER_PERIODS;
+  return disease === OTHER ? { generationTime: { mean, sd } } : { disease: NO_DISEASE };
+}
+
+/** Sliders that nobody has set say nothing of the file's disease. */
+function serialIntervalFrom({ disease, mean, sd }: Choices, inFile?: DiseaseName): Moments | undefined {
+  const isUnset = [FILE, NONE].includes(disease) && mean === UNSET.mean && sd === UNSET.sd;
+  return isUnset ? inFile && DISEASES[inFile].generationTime : { mean, sd };
+}
+
+function basisText(interval?: Moments): string {
+  return interval
+    ? `Cori's estimator takes a serial interval of ${interval.mean} days (sd ${interval.sd}), which the sliders change. It allows for no delay, and takes every count as it stands.`
+    : "For R by Cori's estimator, choose a disease or set the sliders of the serial interval.";
 }
 
 /** `inputs` are in the order of the hints. */
@@ -46,14 +69,14 @@ export const fileView: View<Choices> = {
   tryThis: [
     'Choose or drop a file with dates and cases: CSV, TSV, xlsx or JSON. It never leaves this browser.',
     'Read the notes at the end. Did it understand your file?',
-    'Choose your disease. For a named one, also say how long a case takes from onset to the date in your file.',
+    'Choose your disease, unless the file names it: without one there is growth, but no R. For a named one, also say how long a case takes from onset to the date in your file.',
     'Lengthen the serial interval. Does the day on which R crosses 1 move?',
   ],
   datasets: [],
   controls: {
-    disease: { kind: 'select', label: 'Disease', value: PAPER, options: [PAPER, ...BY_NAME.keys(), OTHER] },
-    mean: { kind: 'slider', label: 'Serial interval, mean (days)', value: 4.7, min: 1.5, max: 20, step: 0.1 },
-    sd: { kind: 'slider', label: 'Its standard deviation (days)', value: 2.9, min: 0.5, max: 12, step: 0.1 },
+    disease: { kind: 'select', label: 'Disease', value: FILE, options: [FILE, NONE, ...BY_NAME.keys(), PAPER, OTHER] },
+    mean: { kind: 'slider', label: 'Serial interval, mean (days)', value: UNSET.mean, min: 1.5, max: 20, step: 0.1 },
+    sd: { kind: 'slider', label: 'Its standard deviation (days)', value: UNSET.sd, min: 0.5, max: 12, step: 0.1 },
     report: { kind: 'slider', label: 'Onset to report, mean (days)', value: 0, min: 0, max: 20, step: 0.5 },
     reportSd: { kind: 'slider', label: 'Onset to report, sd (days)', value: 2, min: 0.5, max: 12, step: 0.5 },
   },
@@ -82,15 +105,12 @@ export const fileView: View<Choices> = {
     const answer = answerPanel(activity);
     let [fitted, timer] = ['', 0];
     const [inherited, doubts] = [element('div', { role: 'status' }), element('div')];
+    const basis = element('p', { class: 'aside' });
     const quick = element(
       'div',
       { hidden: '' },
       element('h2', {}, 'A quick estimate'),
-      element(
-        'p',
-        { class: 'aside' },
-        "Cori's estimator takes the serial interval of the sliders. It allows for no delay, and takes every count as it stands.",
-      ),
+      basis,
       doubts,
       numbers.node,
       estimate.node,
@@ -142,7 +162,8 @@ export const fileView: View<Choices> = {
         const { regions } = read;
         const cases = regions[region.selectedIndex];
         inherited.replaceChildren(...warningLines(cases.flags ?? []));
-        const timing = timingFrom(choices);
+        const inFile = choices.disease === FILE ? diseaseInLabels(cases.labels)?.disease : undefined;
+        const timing = timingFrom(choices, inFile);
         const wanted = JSON.stringify([region.selectedIndex, timing]);
         if (wanted !== fitted) {
           activity.stop();
@@ -154,15 +175,22 @@ export const fileView: View<Choices> = {
           );
           fitted = wanted;
         }
-        if (!known && choices.report > 0)
+        if (!known && !inFile && choices.report > 0)
           complain('The time from onset to report is left out, as it needs the incubation period of a named disease.');
-        const serialInterval = { mean: choices.mean, sd: choices.sd };
+        const serialInterval = serialIntervalFrom(choices, inFile);
+        const total = cases.cumulative.findLast((own) => own !== null) ?? null;
+        basis.textContent = basisText(serialInterval);
+        for (const node of [doubts, estimate.node, rows.node]) node.hidden = !serialInterval;
+        if (!serialInterval) {
+          quick.hidden = false;
+          return numbers.show({ Cases: total });
+        }
         const { windows, flags } = estimateRt(cases, { serialInterval });
         doubts.replaceChildren(...warningLines(flags.filter((flag) => !hasFlag(cases, flag))));
         const last = windows.findLast(({ mean }) => mean !== null) ?? windows[0];
         quick.hidden = false;
         numbers.show({
-          Cases: cases.cumulative.findLast((total) => total !== null) ?? null,
+          Cases: total,
           'Latest R': last.mean,
           'In the week to': last.end,
         });
