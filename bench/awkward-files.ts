@@ -14,7 +14,23 @@ export interface AwkwardFile {
 const TOKENS = [
   ...'0 1 12 000 2020 . , ; : - – + / _ % ( ) < > = # " "" \' ’ \\ \\" [ ] { } e E a T W é 年 ¹ NaN null'.split(' '),
   ...'date week day new cases inc total to of age id name country 2020-03-01 03/04/20 12:00 May sep='.split(' '),
-  ...[' ', '  ', '\t', '\n', '\r', '\u00a0', '\u200b', '\u0301', '\ufeff', '\x1a', '\ud83d', ',000', ' 000', '# '],
+  ...[
+    ' ',
+    '  ',
+    '\t',
+    '\n',
+    '\r',
+    '\u00a0',
+    '\u200b',
+    '\u0301',
+    '\u0301\u0323',
+    '\ufeff',
+    '\x1a',
+    '\ud83d',
+    ',000',
+    ' 000',
+    '# ',
+  ],
 ];
 
 const DAYS = Array.from({ length: 12 }, (_, k) => addDays('2020-03-01', k));

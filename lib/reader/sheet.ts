@@ -27,9 +27,18 @@ export function firstRows({ scan }: Sheet, count: number): Row[] {
   return rows;
 }
 
+const MAX_CELL = 2000;
+
+/** No name, date or number is this long, and no pattern then meets a text without bound. The hash keeps cells apart. */
+function clipped(cell: string): string {
+  const text = cell.trim();
+  return text.length <= MAX_CELL ? text : `${text.slice(0, MAX_CELL / 2)}… ${hashOf([text], [0]).toString(36)}`;
+}
+
 /** Without the spaces and invisible marks round it, or the ="…" by which spreadsheets keep text. */
-export function cleanCell(cell: string): string {
-  if (!cell) return cell;
+export function cleanCell(given: string): string {
+  if (!given) return given;
+  const cell = given.length > MAX_CELL ? clipped(given) : given;
   const first = cell.charCodeAt(0);
   const last = cell.charCodeAt(cell.length - 1);
   if (first > 34 && first < 127 && first !== 61 && last > 34 && last < 127) return cell;

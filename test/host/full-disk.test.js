@@ -4,6 +4,7 @@ import { closeSync, openSync, readdirSync, readFileSync, statSync } from 'node:f
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { loadFit, saveFit } from '../../lib/analyses/saved-fit.js';
+import { locateDataset } from '../../lib/datasets/locate.js';
 import { loadDanfo } from '../../lib/host/node/danfo.js';
 import { keep, recall } from '../../lib/host/node/cache.js';
 import { sha256 } from '../../lib/host/node/files.js';
@@ -15,6 +16,7 @@ import { initWorkingCopy } from '../../lib/report/init.js';
 import { clientOf } from '../support/editor-server.js';
 import { CLI, needing, newFolder, outbreak, ROOT, write } from '../support/index.js';
 import { series } from '../support/reading.js';
+import { good, served } from '../support/servers.js';
 import { smallDisk } from '../support/small-disk.js';
 
 const disk = smallDisk();
@@ -106,6 +108,13 @@ needing({ 'a tmpfs of its own': disk }, 'on a nearly full disk', () => {
     const table = new danfo.DataFrame({ cases: [...Array(3000).keys()] });
     const filePath = write(join(disk.path, name), 'old');
     await throwsAndChangesNothing(PAGE, () => danfo[writer](table, { filePath }));
+  });
+
+  test('a download that does not fit is not left for a later run to find', async () => {
+    vi.stubEnv('OUTBREAK_CACHE', disk.path);
+    const { source } = await served(good);
+    await throwsAndChangesNothing(0, () => locateDataset(source, { offline: false, log: () => {} }));
+    vi.unstubAllEnvs();
   });
 
   test('a result that cannot be cached says so, and leaves the one before it', async () => {

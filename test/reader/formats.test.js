@@ -7,7 +7,7 @@ import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { withoutEmptyColumns } from '../../lib/reader/formats/empty-columns.js';
 import { codecsWithinLimit } from '../../lib/reader/formats/parquet-codecs.js';
-import { firstRows, sheetOf } from '../../lib/reader/sheet.js';
+import { cleanCell, firstRows, sheetOf } from '../../lib/reader/sheet.js';
 import { bytesOf, read, series, sum } from '../support/reading.js';
 
 const COUNTS = [5, 9, 7, 12, 10, 14];
@@ -148,3 +148,22 @@ test('a Parquet page gives no more than it declares, and the pages no more than 
   expect(() => GZIP(gzipSync(large), 3)).toThrow('damaged');
   expect(() => BROTLI(brotli, 300e6)).toThrow('more than 300 MB');
 });
+
+test('very long cells stay apart, and spaces round a number do not make it one of them', async () => {
+  const outline = '1,000'.repeat(1000);
+  expect(new Set(['a', 'b', 'a'].map((end) => cleanCell(outline + end))).size).toBe(2);
+  expect(
+    await valuesIn(['date,cases,outline', ...rows.map((row) => `${row}${' '.repeat(3000)},"${outline}"`)]),
+  ).toEqual(COUNTS);
+});
+
+test.each([
+  ['a cell', () => `date,cases,note\n${rows.join(',\n')},"1${',000'.repeat(8e6)}x"`],
+  [
+    'a JSON string',
+    () =>
+      `{"note":"${'\\n'.repeat(8e6)}","rate":NaN,"data":${JSON.stringify(rows.map((row) => ({ date: row.slice(0, 10), cases: row.slice(11) })))}}`,
+  ],
+])('millions of repeats in %s overflow no stack', { tags: 'slow' }, async (_, text) =>
+  expect(await valuesIn(Buffer.from(text()))).toEqual(COUNTS),
+);

@@ -10,7 +10,7 @@ import { cleanCell, type Sheet } from '../sheet.js';
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const SAMPLE = 200_000;
 const SAMPLE_ROWS = 200;
-const COMMENTS_AT_TOP = /^(#([ @#!{].*|\w+=.*|\w+ [^\n,;\t]*)?\n+)+/;
+const COMMENT = /#([ @#!{].*|\w+=.*|\w+ [^\n,;\t]*)?\n+/y;
 
 const isComment = ([first]: string[]): boolean => first.startsWith('# ');
 const sampleOf = (text: string, delimiter: string): string[][] =>
@@ -56,19 +56,27 @@ function markedHeader(lines: string[], delimiter: string): number | undefined {
   return header && rows.indexOf(header);
 }
 
+function commentsAtTop(text: string): string {
+  let end = (COMMENT.lastIndex = 0);
+  while (COMMENT.test(text)) end = COMMENT.lastIndex;
+  return text.slice(0, end);
+}
+
 export function delimitedSheet(given: string): Sheet {
   const lines = given.includes('\r') ? given.replace(/(?<!\r)\r+\n/g, '\n').replaceAll('\r', '\n') : given;
   // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z.
   const whole = lines.replace(/\x1a\s*$/, '');
   // Comments at the top may hold stray quotation marks. Their lines stay, for the rows' numbers.
-  const comments = COMMENTS_AT_TOP.exec(whole)?.[0] ?? '';
+  const comments = commentsAtTop(whole);
   let text = whole.slice(comments.length);
   const declared = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(text);
   if (declared) text = text.slice(declared[0].length);
   const delimiter = declared?.[1] ?? guessDelimiter(text);
   const above = comments.split('\n');
   const top = [...above.slice(0, -1), ...text.split('\n', SAMPLE_ROWS)];
-  const header = top.some((line) => line.includes('#')) ? markedHeader(top, delimiter) : undefined;
+  const first = Math.max(0, above.length - SAMPLE_ROWS);
+  const marked = top.some((line) => line.includes('#')) ? markedHeader(top.slice(first), delimiter) : undefined;
+  const header = marked === undefined ? -1 : first + marked;
   const headerText = (line: string): string => (delimiter === ' ' ? line.replace(/^# +/, '') : line);
   text = above.map((line, k) => (k === header && line ? headerText(line) : '')).join('\n') + text;
   if (delimiter === ' ') text = text.replace(/ +/g, ' ').replace(/^ | $/gm, '');

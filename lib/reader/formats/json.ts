@@ -64,12 +64,20 @@ function flatten(value: unknown, outer: Fields[], emit: (levels: Fields[]) => vo
     descend(inner, plain, isWrapper ? [] : [[depth === 0 ? 'key' : `key ${depth}`, key]]);
 }
 
+/** Python writes a missing number as NaN. */
+function withNullForNaN(text: string): string {
+  let inString = false;
+  return text.replace(/\\.|"|NaN/g, (token) => {
+    if (token === '"') inString = !inString;
+    return token === 'NaN' && !inString ? 'null' : token;
+  });
+}
+
 function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    // Python writes a missing number as NaN.
-    const mended = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN/gs, (token) => (token === 'NaN' ? 'null' : token));
+    const mended = text.includes('NaN') ? withNullForNaN(text) : text;
     if (mended !== text) return parse(mended);
     try {
       return text.split(/[\r\n]+/).flatMap((line) => (line.trim() ? [JSON.parse(line) as unknown] : []));
