@@ -14,11 +14,13 @@ const NOTICEABLE_SECONDS = 0.03;
 const LONGEST_SECONDS = 2;
 const MOST_GROWTH = 3;
 
-async function cpuSeconds({ text, isNetwork }: AwkwardFile, size: number): Promise<number> {
+const crashed = new Set<string>();
+
+async function cpuSeconds({ name, text, isNetwork }: AwkwardFile, size: number): Promise<number> {
   const bytes = Buffer.from(text(size));
   const before = process.cpuUsage();
   await (isNetwork ? parseNetwork : parseCases)(bytes, 'file').catch((error: Error) => {
-    if (error.name !== 'InputError') throw error;
+    if (error.name !== 'InputError') crashed.add(`${name}: ${error.message}`);
   });
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1e6;
@@ -43,5 +45,6 @@ export default async function parsers(): Promise<Finding[]> {
     if (value > MOST_GROWTH) tooSteep.push({ what: file.name, value, atMost: MOST_GROWTH });
   }
   const what = `Of ${FILES} files with a long run of characters, those whose time grows more than ${MOST_GROWTH} times`;
-  return [...findings, { what, value: tooSteep.length, atMost: 0 }, ...tooSteep];
+  const crashes = { what: ['Crashes', ...crashed].join('; '), value: crashed.size, atMost: 0 };
+  return [...findings, { what, value: tooSteep.length, atMost: 0 }, ...tooSteep, crashes];
 }

@@ -109,7 +109,8 @@ function isRival(header: Header, choice: Profile, other: Profile): boolean {
 }
 
 function casesAmong(header: Header, numbers: Profile[], notes: Notes): Profile {
-  const usual = numbers.filter(({ key }) => key === publisherOf(header.keys)?.values);
+  const usualKey = publisherOf(header.keys)?.values;
+  const usual = numbers.filter(({ key }) => key === usualKey);
   const likely = usual.length > 0 ? usual : likelyCounts(numbers, notes);
   const choice = onlyChoice(header, likely.length > 0 ? likely : numbers, true);
   if (choice.key === 'total') checkTotal(header, choice, numbers, notes);
