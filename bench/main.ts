@@ -10,6 +10,7 @@ const BENCHMARKS: Record<string, () => Promise<{ default(this: void): Finding[] 
   walk: () => import('./walk.js'),
   calibration: () => import('./calibration.js'),
   nowcasts: () => import('./nowcasts.js'),
+  'no-disease': () => import('./no-disease.js'),
   forecasts: () => import('./forecasts.js'),
   agents: () => import('./agents.js'),
   continent: () => import('./continent.js'),

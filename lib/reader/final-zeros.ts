@@ -1,24 +1,16 @@
 // Zeros at the end of a busy series, which stand for reports that are still to come.
-import { median } from 'simple-statistics';
+import type { Count } from '../inference/reproduction/estimation-window.js';
+import { findPauses } from '../inference/reproduction/pauses.js';
 import type { Values } from './counts.js';
 
-const BUSY = 10;
-/** So many reports show whether the series has a habit of zeros, as on weekends. */
-const HABIT = 28;
-
-/** The first day of such zeros, or -1. */
-export function unreportedFrom(values: Values): number {
+/** The first day of such zeros, or -1. Without `spans`, each count covers the days since the one before. */
+export function unreportedFrom(values: Values, spans?: number[]): number {
   if (values.findLast((value) => value !== null) !== 0) return -1;
-  const last = values.findLastIndex(Boolean);
-  const zeros = values.slice(last + 1).filter((value) => value === 0).length;
-  const before = values
-    .slice(0, last + 1)
-    .filter((value) => value !== null)
-    .slice(-HABIT);
-  if (before.length < 4) return -1;
-  const level = Math.min(median(before.slice(-7)), Math.max(...before.slice(-2)));
-  let [run, longest] = [0, 0];
-  for (const value of before.slice(before.findIndex((count) => count >= level / 2)))
-    longest = Math.max(longest, (run = value === 0 ? run + 1 : 0));
-  return level >= BUSY && level * zeros >= 2 * BUSY && zeros > longest ? values.indexOf(0, last + 1) : -1;
+  const days = values.flatMap((value, day) => (value === null ? [] : day));
+  const counts = days.flatMap((to, k): Count[] => {
+    const [cases, span] = [values[to] as number, spans?.[to] ?? (k > 0 ? to - days[k - 1] : 1)];
+    return cases < 0 ? [] : [{ from: to + 1 - span, to, cases }];
+  });
+  const { open } = findPauses(counts);
+  return open ? values.indexOf(0, open.from) : -1;
 }

@@ -213,7 +213,7 @@ export function newCasesOf(tracks: Track[], beside: Values | undefined, reading:
   if (opening !== null) values[first] = opening;
 
   const byPeriod = markSpans(values, spans, rule, reading, notes);
-  const unreported = options.asWritten || rule === 'zero' || kind === 'cumulative' ? -1 : unreportedFrom(values);
+  const unreported = options.asWritten || rule === 'zero' || kind === 'cumulative' ? -1 : unreportedFrom(values, spans);
   if (unreported >= 0 && mayRepair(reading, unreported, REPAIRS.final, notes)) {
     values.fill(null, unreported);
     spans.fill(1, unreported);

@@ -8,6 +8,7 @@ import { completenessOf, type Completeness } from '../completeness.js';
 import { withoutDips, type Count } from '../reproduction/estimation-window.js';
 import { ALL_COUNTS, flagOfFault } from '../reproduction/faults.js';
 import { daysOf } from '../reproduction/pauses.js';
+import { isRightTruncated } from '../reproduction/right-truncation.js';
 import { reportedCounts } from '../reproduction/screening.js';
 import { screenedCounts } from './sound-counts.js';
 
@@ -78,7 +79,7 @@ export class Incidence {
     );
     const last = reported.findLast((count) => (count.completeness?.share ?? 1) >= LEAST_SHARE)?.to ?? -1;
     const usable = reported.filter(({ to }) => to <= last);
-    const { counts, faults, doubt } = screenedCounts(usable, dates, allCounts);
+    const { counts, faults, doubt } = screenedCounts(usable, dates, { allCounts, isTruncated: isRightTruncated(own) });
     if (lead > 0 && (values[0] ?? -1) >= 0) counts.unshift({ from: -lead, to: 0, cases: values[0] as number });
 
     this.given = { start, values, spans };

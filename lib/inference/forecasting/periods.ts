@@ -2,10 +2,9 @@
 // The two differ where reports pause: Monday's count holds the weekend's cases too.
 import { dayNumber } from '../../core/calendar.js';
 import type { Cases } from '../../core/series.js';
-import { isComingIn } from '../reproduction/pauses.js';
+import { isComingIn, LONGEST_PAUSE } from '../reproduction/pauses.js';
 import type { Incidence } from './incidence.js';
 import type { Stretch } from './regression.js';
-import { LONGEST_PAUSE } from './sound-counts.js';
 
 /** Days counted from 1970, both included. */
 export interface Period {
@@ -75,7 +74,7 @@ export class ReportingDays {
     const isBlank = (day: number): boolean => cases.values[day - first] === 0 && !reportDays.has(day);
     let last = (this.lastDay = lastDayOf(cases));
     while (last > end && isBlank(last) && !isComingIn(incidence.completeness.get(last))) last--;
-    this.lastReport = this.lastDay - last > LONGEST_PAUSE.ended ? this.lastDay : last;
+    this.lastReport = this.lastDay - last > LONGEST_PAUSE ? this.lastDay : last;
     const recent = Array.from({ length: 21 }, (_, k) => this.lastDay - k).filter(isBlank);
     const silent = [0, 1, 2, 3, 4, 5, 6].map((weekday) => recent.filter((day) => day % 7 === weekday).length >= 2);
     this.isSilent = silent.every(Boolean) || incidence.total(end - 20, end) < FEWEST_CASES ? [] : silent;

@@ -1,5 +1,4 @@
 // Which days a fit uses, and which of their counts it can trust.
-import { median } from 'simple-statistics';
 import * as v from 'valibot';
 import { addDays, dateRange } from '../../core/calendar.js';
 import { checkNumber } from '../../core/checks.js';
@@ -58,30 +57,6 @@ export interface Count {
   completeness?: Completeness;
   /** Only for a count that stands out from its neighbours: what that adds to its variance, as a share of its square. */
   extraVariance?: number;
-}
-
-/** A mean a day above which a zero is no count at all, and for how many days in a row. */
-const BUSY = 15;
-const LONGEST_PAUSE = 13;
-
-/**
- * The counts that say how many fell ill on days of the window. A correction does not. Nor does a zero amid many cases,
- * as on a weekend with no report: the next count covers that day too. A window that was screened has its own list.
- */
-export function usableCounts({ newCases, spans, backlog, counts: own }: Window): Count[] {
-  if (own) return own;
-  const counts: Count[] = [];
-  let pausedFrom: number | undefined;
-  newCases.forEach((cases, to) => {
-    const from = to + 1 - spans[to];
-    if (cases === null || cases < 0 || from < 0 || (to === 0 && backlog > 0)) return void (pausedFrom = undefined);
-    const recent = counts.slice(-7);
-    const busy = recent.length > 0 && median(recent.map((own) => own.cases / (own.to - own.from + 1))) >= BUSY;
-    if (cases === 0 && busy && to - (pausedFrom ?? from) < LONGEST_PAUSE) return void (pausedFrom ??= from);
-    counts.push({ from: pausedFrom ?? from, to, cases });
-    pausedFrom = undefined;
-  });
-  return counts;
 }
 
 /** A total that was too low for one day shows as a fall and a rebound. Here the two become one count. */

@@ -3,12 +3,12 @@ import { sampleCorrelation, sum } from 'simple-statistics';
 import type { Flag, Remedy } from '../../core/flags.js';
 import { momentsOf } from '../../models/day-distribution.js';
 import type { Summary } from '../../numerics/sampling/diagnostics.js';
-import { usableCounts, type Count, type Window } from './estimation-window.js';
+import type { Count, Window } from './estimation-window.js';
 import type { ModelSpecification } from './model-specification.js';
+import { reportingFlags, usableCounts } from './screening.js';
 import { weekdayOf, WEEKDAYS, withWeekdays } from './weekdays.js';
 
 const MIN_WEEKS = 4;
-const LONG_WEEKEND = 3;
 
 /** Unlike a fault of reporting, which a fit allows for, these cast doubt on the fit itself. */
 export function unreliable(kind: string, finding: string, remedy?: Remedy): Flag {
@@ -108,20 +108,13 @@ export function contradictionFlags(
 }
 
 function likelihoodFlags({ window, likelihood }: ModelSpecification): Flag[] {
-  const { dates, newCases, cumulative } = window;
-  if (window.faults) return window.faults;
-  if (likelihood === 'paper') {
-    const opening = cumulative.find((total) => total !== null) ?? 0;
-    const isLate = opening > 1000 && opening > 2 * sum(newCases.slice(1, 8).map(Number));
-    const finding = `this likelihood takes all ${Math.round(opening)} earlier cases as infectious`;
-    return isLate
-      ? [unreliable('late start', finding, { option: 'likelihood', value: 'daily', effect: 'does not' })]
-      : [];
-  }
-  const last = usableCounts(window).at(-1)?.to ?? 0;
-  const pause = newCases.slice(last + 1).filter((count) => count === 0).length;
-  const finding = `the ${pause} zeros after ${dates[last]} were taken for days not yet reported`;
-  return pause > LONG_WEEKEND ? [{ kind: 'paused', severity: 'qualified', finding }] : [];
+  if (likelihood === 'daily') return reportingFlags(window);
+  const opening = window.cumulative.find((total) => total !== null) ?? 0;
+  const isLate = opening > 1000 && opening > 2 * sum(window.newCases.slice(1, 8).map(Number));
+  const finding = `this likelihood takes all ${Math.round(opening)} earlier cases as infectious`;
+  return isLate
+    ? [unreliable('late start', finding, { option: 'likelihood', value: 'daily', effect: 'does not' })]
+    : [];
 }
 
 /** The flags that the series came with, and those of data that do not suit the likelihood, however well it fits. */

@@ -7,9 +7,10 @@ import type { Cases } from '../../core/series.js';
 import { momentsOf } from '../../models/day-distribution.js';
 import type { Disease } from '../../models/seir.js';
 import { completenessOf } from '../completeness.js';
-import { fitWindow, usableCounts, WINDOW_OPTIONS, type ScreenedWindow, type Window } from './estimation-window.js';
+import { fitWindow, WINDOW_OPTIONS, type ScreenedWindow, type Window } from './estimation-window.js';
 import { PAPER_WIDTHS, PRIOR_WIDTHS, type PriorWidths } from './priors.js';
-import { screened } from './screening.js';
+import { isRightTruncated } from './right-truncation.js';
+import { screened, usableCounts } from './screening.js';
 import { hasteOf } from './short-wave.js';
 import { periodsOf, RENEWAL_ONLY, TIMING_OPTIONS, timingOf, walkTimingOf, type Timing } from './timing.js';
 
@@ -126,7 +127,8 @@ export function specifyModel(cases: Cases, options: ModelOptions): ModelSpecific
   const { region, population = null } = cases;
   const isRenewal = usesRenewal(checked);
   let window = fitWindow(cases, options, isRenewal);
-  if (isRenewal) window = screened(window, completenessOf(cases), checked.allCounts);
+  const screening = { allCounts: checked.allCounts, isTruncated: isRightTruncated(cases, options.until) };
+  if (isRenewal) window = screened(window, completenessOf(cases), screening);
   if (chosen.model === 'paper-walk' && window.dates.length > MAX_PAPER_WALK_DAYS) {
     throw new InputError(
       `${region}: the paper's walk takes up to ${MAX_PAPER_WALK_DAYS} days, and there are ${window.dates.length}.`,

@@ -1,11 +1,12 @@
 import type { Transmission, Setting } from '../../models/dynamic-seir.js';
 import { logGammaWithSlope } from '../../numerics/gamma.js';
 import type { Random } from '../../numerics/random.js';
-import { sizeOf, usableCounts, type Count, type Window } from './estimation-window.js';
+import { sizeOf, type Count, type Window } from './estimation-window.js';
 import { InitialConditions } from './initial-conditions.js';
 import type { ObservationModel } from './observation.js';
 import { normalPrior, uniformIn } from './priors.js';
 import { localMeans } from './rt-from-growth.js';
+import { usableCounts } from './screening.js';
 import { WEEKDAY_PATTERNS, WEEKDAY_SD, weekdayFactors, weekdayOf, WEEKDAYS } from './weekdays.js';
 
 const FIRST_PATTERN = 3;

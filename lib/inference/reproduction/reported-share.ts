@@ -1,6 +1,6 @@
 // How much of each day's infections the counts have seen. The last days' are mostly still to be reported.
-import { usableCounts } from './estimation-window.js';
 import type { ModelSpecification } from './model-specification.js';
+import { usableCounts } from './screening.js';
 import { timingOf } from './timing.js';
 
 export function reportedShares({ window, renewal, latentPeriod, infectiousPeriod }: ModelSpecification): number[] {

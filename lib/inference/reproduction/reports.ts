@@ -1,7 +1,9 @@
 // Draws of what will be reported, with the noise and the weekdays of the daily likelihood.
 import { randomGamma, randomPoisson } from 'd3-random';
 import type { Random } from '../../numerics/random.js';
-import { usableCounts, type Count, type Window } from './estimation-window.js';
+import type { Count, Window } from './estimation-window.js';
+import { LONGEST_PAUSE } from './pauses.js';
+import { usableCounts } from './screening.js';
 import { weekdayOf, WEEKDAYS, withWeekdays } from './weekdays.js';
 
 /** What one draw of a posterior expects. */
@@ -19,9 +21,6 @@ export function expectationOf(
 ): Expectation {
   return { noise: draws.noise[at], weekdays: WEEKDAYS.map((name) => draws[name][at]), newCases };
 }
-
-/** After a longer pause, nobody makes up for the days in it. */
-const LONGEST_PAUSE = 13;
 
 export class Reports {
   /** The last days, if their zeros are a pause in reporting. Their cases are still to come. */

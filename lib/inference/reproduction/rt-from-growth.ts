@@ -1,6 +1,7 @@
 // A first R(t) from the growth of the counts, from which the search for modes starts.
 import type { Setting } from '../../models/dynamic-seir.js';
-import { usableCounts, type Window } from './estimation-window.js';
+import type { Window } from './estimation-window.js';
+import { usableCounts } from './screening.js';
 
 /** Each day's mean count over the days within `reach` of it. Where none of them has a report, the reach grows. */
 export function localMeans(window: Window, reach: number): number[] {

@@ -1,9 +1,11 @@
 // Faults of reporting, found before a fit so that it does not take them for transmission. Each is named in a flag.
 import { sum } from 'simple-statistics';
+import type { Flag } from '../../core/flags.js';
 import type { Completeness } from '../completeness.js';
 import type { Count, ScreenedWindow, Window } from './estimation-window.js';
 import { ALL_COUNTS, flagOfFault, some, type Fault } from './faults.js';
-import { withoutPauses } from './pauses.js';
+import { findPauses, pauseFaults } from './pauses.js';
+import { truncatedEnd } from './right-truncation.js';
 import { DROP, Scatter } from './wild-counts.js';
 
 /** A count of which less has come in says next to nothing, and the least error in its completeness would mislead. */
@@ -30,16 +32,52 @@ export function reportedCounts(
 
 const isPending = (count: Count): boolean => (count.completeness?.share ?? 1) < LEAST_SHARE;
 
-/** The counts that can be trusted, and what is wrong with the others. */
-export function soundCounts(
-  reported: Count[],
-  dates: string[],
-  allCounts = false,
-): { counts: Count[]; faults: Fault[] } {
-  const result = withoutPauses(
-    reported.filter((count) => !isPending(count)),
-    dates,
+/** The counts that say how many fell ill on days of the window. One that was screened has its own list. */
+export function usableCounts(window: Window): Count[] {
+  return window.counts ?? findPauses(reportedCounts(window, new Map())).counts;
+}
+
+function flagsOf(faults: Fault[], dates: string[]): Flag[] {
+  return faults.flatMap((fault) =>
+    fault.routine ? [] : flagOfFault(fault, dates, `${fault.found}, and ${fault.done}`, fault.remedy),
   );
+}
+
+/** The flags for what `usableCounts` leaves out. */
+export function reportingFlags(window: Window): Flag[] {
+  if (window.faults) return window.faults;
+  // SEIR has no way to keep them.
+  const faults = pauseFaults(findPauses(reportedCounts(window, new Map())), window.dates);
+  return flagsOf(
+    faults.map((fault) => ({ ...fault, remedy: undefined })),
+    window.dates,
+  );
+}
+
+export interface Screening {
+  allCounts?: boolean;
+  /** Whether the last counts are of a kind that is nearly always incomplete. */
+  isTruncated?: boolean;
+}
+
+export interface Sound {
+  counts: Count[];
+  faults: Fault[];
+}
+
+/** The counts that can be trusted, and what is wrong with the others. */
+export function soundCounts(reported: Count[], dates: string[], screening: Screening = {}): Sound {
+  const pauses = findPauses(
+    reported.filter((count) => !isPending(count)),
+    screening.allCounts,
+  );
+  const { counts, faults } = withoutOutliers(pauses.counts, dates, screening);
+  return { counts, faults: [...pauseFaults(pauses, dates), ...faults] };
+}
+
+/** Its second step, for counts that have no pauses: wild counts, and an end that drops away. */
+export function withoutOutliers(counts: Count[], dates: string[], { allCounts, isTruncated }: Screening): Sound {
+  const result: Sound = { counts, faults: [] };
   const leaveOut = (
     find: (scatter: Scatter) => Count[],
     fault: (found: Count[]) => Pick<Fault, 'kind' | 'days' | 'found'>,
@@ -66,7 +104,11 @@ export function soundCounts(
   );
   const last = result.counts.at(-1);
   leaveOut(
-    (scatter) => (last?.completeness ? [] : scatter.incompleteEnd()),
+    (scatter) => {
+      const steep = last?.completeness ? [] : scatter.incompleteEnd();
+      const slow = isTruncated ? truncatedEnd(result.counts) : [];
+      return slow.length > steep.length ? slow : steep;
+    },
     (found) => ({
       kind: 'incomplete end',
       days: [{ from: found[0].from, to: found[found.length - 1].to }],
@@ -90,10 +132,14 @@ export function soundCounts(
   return result;
 }
 
-export function screened(window: Window, completeness: Map<string, Completeness>, allCounts = false): ScreenedWindow {
+export function screened(
+  window: Window,
+  completeness: Map<string, Completeness>,
+  screening: Screening,
+): ScreenedWindow {
   const { dates } = window;
   const reported = reportedCounts(window, completeness);
-  const { counts, faults } = soundCounts(reported, dates, allCounts);
+  const { counts, faults } = soundCounts(reported, dates, screening);
   const end = (counts.at(-1)?.to ?? Infinity) + 1 + MOST_DAYS_AFTER;
   const cut = <T>(byDay: T[]): T[] => byDay.slice(0, end);
   return {
@@ -105,8 +151,6 @@ export function screened(window: Window, completeness: Map<string, Completeness>
     ...(window.imported && { imported: cut(window.imported) }),
     counts,
     pending: reported.filter((count) => isPending(count) && count.to < end),
-    faults: faults.flatMap((fault) =>
-      fault.routine ? [] : flagOfFault(fault, dates, `${fault.found}, and ${fault.done}`, fault.remedy),
-    ),
+    faults: flagsOf(faults, dates),
   };
 }
