@@ -60,6 +60,11 @@ test('batches on no fixed weekday are spread over their days, also after a start
   expect(later.map(({ from, to, cases }) => cases / (to - from + 1))).toEqual(repeated(10, 30));
 });
 
+test('a smaller batch after a larger one covers its days too', () => {
+  const { counts, lost } = findPauses(countsOf([200, ...repeated(4, 0), 1000, ...repeated(8, 0), 180]));
+  expect([counts.at(-1), lost]).toEqual([{ from: 6, to: 14, cases: 180 }, []]);
+});
+
 test('the chance zeros of small, noisy counts are next to never taken for pauses', () => {
   const { uniform } = randomStream(1);
   const [poisson, gamma] = [randomPoisson, randomGamma].map((law) => law.source(uniform));

@@ -152,11 +152,13 @@ export function findPauses(reported: Count[], believesEnd = false): Pauses {
     } else {
       const rate = recentRate(counts);
       const isSwollen = rateOf(next) > 1.5 * Math.max(rate, ...given.slice(end + 1, end + 4).map(rateOf));
-      const coversAll = isSwollen && next.cases > 0.5 * rate * (days + daysOf(next));
+      // After one batch, a smaller one is a fall in cases.
+      const isBatch = days <= LONGEST_PAUSE && daysOf(counts[counts.length - 1]) > LONG_WEEKEND * daysOf(next);
+      const coversAll = isBatch || (isSwollen && next.cases > 0.5 * rate * (days + daysOf(next)));
       (coversAll ? covered : lost).push(stretch);
       if (coversAll) counts.push({ ...next, from: stretch.from });
       // One that makes up for only some of those days is left out with them.
-      if (isSwollen) k++;
+      if (coversAll || isSwollen) k++;
     }
   }
   return found;
