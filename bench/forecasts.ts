@@ -1,4 +1,4 @@
-// The default forecast against the European Forecast Hub's ensemble, and against a flat baseline on influenza.
+// The default forecast against the European Forecast Hub's ensemble, and against the hubs' baseline on influenza.
 import { randomPoisson } from 'd3-random';
 import Papa from 'papaparse';
 import { execFileSync } from 'node:child_process';
@@ -7,18 +7,19 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { mean, sum } from 'simple-statistics';
-import { dateRange } from '../lib/core/calendar.js';
-import { library } from './library.js';
+import { addDays, dateRange, dayNumber } from '../lib/core/calendar.js';
+import type { Cases } from '../lib/core/series.js';
+import { built, library } from './library.js';
 import { seconds, type Finding } from './measure.js';
 
 const HUB = process.env.FORECAST_HUB ?? fileURLToPath(new URL('../../shared/forecast-hub', import.meta.url));
 const LEVELS = library.QUANTILE_LEVELS;
+const { baselineForecasts } = await built<typeof import('../lib/inference/baseline.js')>('inference/baseline.js');
 
 interface Target {
   ours: number[];
   theirs: number[];
   observed: number;
-  weeksAhead: number;
 }
 
 /** The mean of twice the pinball loss. It is written out here, so that the library does not score itself. */
@@ -39,18 +40,33 @@ function covered(targets: Target[], percent: number): number {
   );
 }
 
+function baselineFor(known: Cases, end: string): number[] {
+  return baselineForecasts(known, [{ from: dayNumber(end) - 6, to: dayNumber(end) }])?.[0] ?? [];
+}
+
 async function europe(): Promise<Finding[]> {
   if (!existsSync(HUB)) throw new Error('Set FORECAST_HUB to the folder that docs/benchmarks.md describes.');
   const { data } = Papa.parse<Record<string, string>>(readFileSync(`${HUB}/forecasts.csv`, 'utf8'), { header: true });
-  const rows = data.filter(({ model }) => model === 'EuroCOVIDhub-ensemble');
-  const targets: Target[] = [];
+  const [rows, baselineRows] = ['ensemble', 'baseline'].map((name) =>
+    data.filter(({ model }) => model === `EuroCOVIDhub-${name}`),
+  );
+  const targetOf = (row: Record<string, string>, ours: number[]): Target => ({
+    ours,
+    theirs: LEVELS.map((level) => Number(row[`q${level}`])),
+    observed: Number(row.observed),
+  });
+  const [targets, baselines]: Target[][] = [[], []];
   for (const asOf of new Set(rows.map((row) => row.as_of))) {
     const { regions } = await library.readCases(`${HUB}/cases-as-known.csv`, { asOf });
     const { forecasts } = await library.forecastWeeks({ cases: regions, pastForecasts: 0 });
     for (const row of rows.filter((own) => own.as_of === asOf)) {
       const [week] = library.pick(forecasts, row.country).weeks.filter(({ end }) => end === row.target_end_date);
-      const theirs = LEVELS.map((level) => Number(row[`q${level}`]));
-      targets.push({ ours: week.quantiles, theirs, observed: Number(row.observed), weeksAhead: week.horizon + 1 });
+      targets.push(targetOf(row, week.quantiles));
+    }
+    for (const row of baselineRows.filter((own) => own.as_of === asOf)) {
+      // The hub's baseline does not use the Sunday that is known by then.
+      const toSaturday = library.between(library.pick(regions, row.country), { until: addDays(asOf, -2) });
+      baselines.push(targetOf(row, baselineFor(toSaturday, row.target_end_date)));
     }
   }
   const what = "against the hub's ensemble, which had a deadline where we have hindsight";
@@ -60,30 +76,25 @@ async function europe(): Promise<Finding[]> {
     { what: `score in cases ${what}`, value: relative(targets, Number), atMost: 1 },
     { what: '% within the 50% interval', value: covered(targets, 50), atLeast: 45, atMost: 55 },
     { what: '% within the 95% interval', value: covered(targets, 95), atLeast: 92 },
+    {
+      what: "our baseline's score in cases over the hub's own",
+      value: relative(baselines, Number),
+      atLeast: 0.98,
+      atMost: 1.02,
+    },
+    {
+      what: "our baseline's log score over the hub's own",
+      value: relative(baselines, Math.log1p),
+      atLeast: 0.98,
+      atMost: 1.02,
+    },
   ];
-}
-
-/** The hubs' baseline: the last week, plus sums of the earlier weekly changes and their mirror images, cut off at zero. */
-function flatBaseline(weeks: number[], weeksAhead: number): number[] {
-  const changes = weeks.slice(1).flatMap((cases, k) => [cases - weeks[k], weeks[k] - cases]);
-  const thinned = (values: number[], levels: number[]): number[] => {
-    values.sort((a, b) => a - b);
-    return levels.map((level) => values[Math.round(level * (values.length - 1))] ?? 0);
-  };
-  const grid = Array.from({ length: 401 }, (_, k) => k / 400);
-  let sums = [0];
-  for (let week = 0; week < weeksAhead; week++)
-    sums = thinned(
-      sums.flatMap((before) => changes.map((change) => before + change)),
-      grid,
-    );
-  return thinned(sums, LEVELS).map((change, k) => Math.max(0, weeks[weeks.length - 1] + (k === 11 ? 0 : change)));
 }
 
 async function influenza(): Promise<Finding[]> {
   const file = await library.exampleFile('flusight-2024-25.csv');
   const { regions: finals } = await library.readCases(file);
-  const targets: Target[] = [];
+  const targets: (Target & { weeksAhead: number })[] = [];
   let failed = 0;
   for (const asOf of finals[0].revisions?.asOf ?? []) {
     const { regions } = await library.readCases(file, { asOf });
@@ -94,12 +105,11 @@ async function influenza(): Promise<Finding[]> {
     });
     failed += failures.length;
     for (const { region, weeks } of forecasts) {
-      const known = library.pick(regions, region).values.filter((count) => count !== null);
+      const known = library.pick(regions, region);
       for (const { end, horizon, quantiles } of weeks) {
         const observed = library.valueOn(library.pick(finals, region), end);
         const weeksAhead = horizon + 1;
-        if (observed >= 0)
-          targets.push({ ours: quantiles, theirs: flatBaseline(known, weeksAhead), observed, weeksAhead });
+        if (observed >= 0) targets.push({ ours: quantiles, theirs: baselineFor(known, end), observed, weeksAhead });
       }
     }
   }
@@ -109,8 +119,8 @@ async function influenza(): Promise<Finding[]> {
     ...[1, 2, 3, 4].flatMap((weeks) => {
       const own = targets.filter(({ weeksAhead }) => weeksAhead === weeks);
       return [
-        { what: `week ${weeks}, score in cases against the flat baseline`, value: relative(own, Number), atMost: 1 },
-        { what: `week ${weeks}, log score against the flat baseline`, value: relative(own, Math.log1p), atMost: 1 },
+        { what: `week ${weeks}, score in cases against the baseline`, value: relative(own, Number), atMost: 1 },
+        { what: `week ${weeks}, log score against the baseline`, value: relative(own, Math.log1p), atMost: 1 },
       ];
     }),
     { what: '% within the 50% interval', value: covered(targets, 50) },

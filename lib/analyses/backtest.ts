@@ -5,23 +5,19 @@ import { checkOptions, type Checked } from '../core/options.js';
 import { between, checkSeries, type Cases } from '../core/series.js';
 import { cached } from '../host/cache.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
-import {
-  baselineForecast,
-  casesAfter,
-  historyOn,
-  scoreOf,
-  type ForecastScore,
-  type Method,
-} from '../inference/backtest.js';
+import { casesAfter, historyOn, scoreOf, type ForecastScore, type Method } from '../inference/backtest.js';
+import { baselineForecasts } from '../inference/baseline.js';
 import { quantilesOf } from '../inference/forecast-scores.js';
+import type { Period } from '../inference/forecasting/periods.js';
 import type { ModelOptions } from '../inference/reproduction/model-specification.js';
 import { periodsOf, RENEWAL_ONLY } from '../inference/reproduction/timing.js';
 import { eachRegion, type Failure } from './failures.js';
 import { BACKTEST_OPTIONS, type BacktestOptions } from './fit-options.js';
 import { fitEach } from './fit-reproduction.js';
-import { forecasterFor, rewinding, type Rewind } from './forecast-weeks.js';
+import { forecasterFor } from './forecast-weeks.js';
+import { rewinding, sourceKeys } from './rewinding.js';
 
-type Backtest = { scores: ForecastScore[]; failures: Failure[] };
+type Backtest = { scores: ForecastScore[]; failures: Failure[]; warnings: string[] };
 
 const MODELS: Record<Exclude<Method, 'default' | 'baseline'>, ModelOptions> = {
   'random-walk': { model: 'random-walk', likelihood: 'daily' },
@@ -60,49 +56,47 @@ function tasksOn(date: string, known: Cases[], { cases, horizons }: Options, fai
   });
 }
 
-function scoreBaseline({ region, date, known, targets }: Task, historyDays: number, result: Backtest): void {
-  for (const { horizon, observed } of targets) {
-    const forecast = baselineForecast(historyOn(known, date, historyDays), horizon);
-    if (forecast)
-      result.scores.push({
-        region,
-        method: 'baseline',
-        horizon,
-        ...scoreOf(forecast, observed),
-        date,
-        converged: true,
-      });
-    else result.failures.push({ region, error: `${region}: the baseline needs more complete weeks before ${date}.` });
-  }
+function periodsAhead({ date, targets }: Task): Period[] {
+  return targets.map(({ horizon }) => ({ from: dayNumber(date) + 1, to: dayNumber(date) + horizon }));
+}
+
+function scoresOf({ region, date, targets }: Task, method: Method, quantiles: number[][]): ForecastScore[] {
+  return targets.map(({ horizon, observed }, k) => {
+    return { region, method, horizon, ...scoreOf(quantiles[k], observed), date, converged: true };
+  });
+}
+
+function scoreBaseline(task: Task, result: Backtest): void {
+  const { region, date, known } = task;
+  const quantiles = baselineForecasts(known, periodsAhead(task));
+  if (quantiles) result.scores.push(...scoresOf(task, 'baseline', quantiles));
+  else result.failures.push({ region, error: `${region}: the baseline needs two complete weeks before ${date}.` });
 }
 
 async function scoreDefault(tasks: Task[], learnFrom: Cases[], options: Options, result: Backtest): Promise<void> {
   const forecaster = forecasterFor(learnFrom, options);
-  const { done, failures } = await eachRegion(tasks, options.threads, async ({ region, date, known, targets }) => {
-    const periods = targets.map(({ horizon }) => ({ from: dayNumber(date) + 1, to: dayNumber(date) + horizon }));
-    const { quantiles } = await forecaster.forecast(known, periods);
-    return targets.map(({ horizon, observed }, k): ForecastScore => {
-      return { region, method: 'default', horizon, ...scoreOf(quantiles[k], observed), date, converged: true };
-    });
-  });
+  const { done, failures } = await eachRegion(tasks, options.threads, async (task) =>
+    scoresOf(task, 'default', (await forecaster.forecast(task.known, periodsAhead(task))).quantiles),
+  );
   for (const scores of done) result.scores.push(...scores);
   for (const { region, error } of failures)
     result.failures.push({ region, error: `${error} (default, ${tasks[0].date})` });
 }
 
-async function run(options: Options, rewind: Rewind): Promise<Backtest> {
+async function run(options: Options): Promise<Backtest> {
   const { dates, horizons, methods, historyDays } = options;
   const models = methods.filter((method) => method !== 'default' && method !== 'baseline');
   // The paper's model, and its tanh, take the disease as two periods.
   const asSeir = { ...periodsOf(options), ...Object.fromEntries(RENEWAL_ONLY.map((name) => [name, undefined])) };
-  const result: Backtest = { scores: [], failures: [] };
+  const { rewind, warnings } = rewinding({ cases: options.cases, learnFrom: options.learnFrom ?? options.cases });
+  const result: Backtest = { scores: [], failures: [], warnings };
   const jobs = [];
   for (const date of dates) {
     const { cases, learnFrom } = await rewind(date);
     const tasks = tasksOn(date, cases, options, result.failures);
     if (methods.includes('default')) await scoreDefault(tasks, learnFrom, options, result);
     for (const { known, ...task } of tasks) {
-      if (methods.includes('baseline')) scoreBaseline({ known, ...task }, historyDays, result);
+      if (methods.includes('baseline')) scoreBaseline({ known, ...task }, result);
       for (const method of models) {
         // The paper's model has no place for earlier cases, so it takes its window for a new outbreak.
         const own = {
@@ -133,15 +127,11 @@ async function run(options: Options, rewind: Rewind): Promise<Backtest> {
   );
   const place = new Map(options.cases.map(({ region }, k) => [region, k]));
   const scores = result.scores.sort((a, b) => Number(place.get(a.region)) - Number(place.get(b.region)));
-  return { scores, failures: [...result.failures, ...failures] };
+  return { scores, failures: [...result.failures, ...failures], warnings };
 }
 
-/** `backtest`, for a caller who can read the file again as it stood on each date. */
-export async function backtestRewinding(
-  given: BacktestOptions,
-  reread?: Rewind,
-  door: Door = 'library',
-): Promise<Backtest & { warnings: string[] }> {
+/** `backtest`, with its warnings worded for a door. */
+export async function backtestAt(door: Door, given: BacktestOptions): Promise<Backtest> {
   const options = { ...given, ...checkOptions(BACKTEST_OPTIONS, given) };
   const { threads, cases, learnFrom = cases, dates, horizons, methods } = options;
   [...cases, ...learnFrom].forEach(checkSeries);
@@ -161,18 +151,19 @@ export async function backtestRewinding(
     cases.map((own) => between(own, { until })),
     door,
   );
-  if (reread) return { ...(await run(settings, reread)), warnings };
-  const compute = (): Promise<Backtest> => run({ ...settings, threads }, rewinding({ cases, learnFrom }));
-  return { ...(await cached('backtests', { ...settings, threads: undefined }, compute)), warnings };
+  const inputs = { ...settings, threads: undefined, sources: sourceKeys([...cases, ...learnFrom]) };
+  const result = await cached('backtests', inputs, () => run({ ...settings, threads }));
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }
 
 /**
- * Forecasts each region from each date with only the data up to it, and scores that against what followed, in cases and on the log scale. Where a
- * series has `revisions`, the forecast sees the counts as they stood then, and is scored on the latest. The fits are
+ * Forecasts each region from each date with only the data up to it, and scores that against what followed, in cases and
+ * on the log scale. A series from `readCases` is read again as of each date, unless you have cut or changed its counts.
+ * Where a series has `revisions`, the forecast sees the counts as they stood then, and is scored on the latest. The fits are
  * short, and one counts as converged at an R-hat of 1.05.
  * @example
  * await backtest({ cases: [cases], dates: ['2020-04-05'], horizons: [7], methods: ['random-walk', 'baseline'] })
  */
-export function backtest(options: BacktestOptions): Promise<Backtest & { warnings: string[] }> {
-  return backtestRewinding(options);
+export function backtest(options: BacktestOptions): Promise<Backtest> {
+  return backtestAt('library', options);
 }

@@ -55,7 +55,7 @@ export const BACKTEST_OPTIONS = {
   horizons: v.optional(list(number({ min: 1, max: 365, whole: true, unit: 'days' })), [7, 14, 28]),
   /** The methods to score. Default: all. `default` is the method of `forecastWeeks`, and `random-walk` the default model alone. `tanh` has the daily likelihood, and `paper` is the tanh with the paper's. */
   methods: v.optional(list(choice(METHODS)), [...METHODS]),
-  /** How far back the models and the baseline look. Default: 84. The `default` method learns from all earlier days. */
+  /** How far back the models look. Default: 84. The `default` method and the baseline learn from all earlier days. */
   historyDays: v.optional(number({ min: 21, max: 1500, whole: true }), 84),
   /** How many draws each of a fit's two chains keeps. Default: 400. */
   draws: v.optional(FIT_OPTIONS.draws.wrapped, 400),

@@ -2,7 +2,6 @@
 import { dateOf } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
 import type { Door } from '../core/flags.js';
-import { knownOn } from '../core/known-on.js';
 import { checkOptions, checkPart, type Checked, type Given } from '../core/options.js';
 import { between, checkSeries, type Cases } from '../core/series.js';
 import { withProgress } from '../host/progress.js';
@@ -24,18 +23,10 @@ import { walkTimingOf } from '../inference/reproduction/timing.js';
 import { eachRegion, type Failure } from './failures.js';
 import { FORECASTER_OPTIONS, WEEKLY_OPTIONS, type WeeklyOptions } from './fit-options.js';
 import { FIT_PROGRAM } from './fit-reproduction.js';
+import { rewinding, type Regions, type Rewind } from './rewinding.js';
 
 /** The track record is of at most so many regions. */
 const MOST_TRACKED = 50;
-
-/** The regions to forecast, and those to learn from. */
-export interface Regions {
-  cases: Cases[];
-  learnFrom: Cases[];
-}
-
-/** The same regions as they stood on an earlier date. */
-export type Rewind = (date: string) => Regions | Promise<Regions>;
 
 export interface WeeklyForecasts {
   /** Which disease was assumed, if any, in words. */
@@ -59,15 +50,6 @@ export function forecasterFor(learnFrom: Cases[], given: Given<typeof FORECASTER
     (cases, stretches) => onThread('renewalQuantiles', cases, model, seed, stretches),
     model.allCounts,
   );
-}
-
-/** Rewinds series that are already read, by `cut`. */
-export function rewinding({ cases, learnFrom }: Regions, cut: (cases: Cases, date: string) => Cases = knownOn): Rewind {
-  return (date) => {
-    const known = new Map([...new Set([...cases, ...learnFrom])].map((own) => [own, cut(own, date)]));
-    const [own, all] = [cases, learnFrom].map((list) => list.map((series) => known.get(series) as Cases));
-    return { cases: own, learnFrom: all };
-  };
 }
 
 /** The day as of which the most recent of the regions stands. */
@@ -97,23 +79,22 @@ function pastOf(regions: Regions, lastDay: number, count: number, rewind: Rewind
   if (snapshots.length > 1) return { dates: snapshots.slice(-count - 1, -1), rewind };
   const dates = Array.from({ length: count }, (_, k) => dateOf(lastDay - 7 * (count - k)));
   // Nothing was published before a file's only snapshot, so that one is cut short instead.
-  const cut = (cases: Cases, until: string): Cases => between({ ...cases, revisions: undefined }, { until });
-  return { dates, rewind: snapshots.length > 0 ? rewinding(regions, cut) : rewind };
+  const cut = (list: Cases[], until: string): Cases[] =>
+    list.map((cases) => between({ ...cases, revisions: undefined }, { until }));
+  const shortened: Rewind = (date) => ({ cases: cut(regions.cases, date), learnFrom: cut(regions.learnFrom, date) });
+  return { dates, rewind: snapshots.length > 0 ? shortened : rewind };
 }
 
-/** `forecastWeeks`, for a caller who can read the file again as it stood on each earlier date. */
-export async function forecastWithRecord(
-  given: WeeklyOptions,
-  reread?: Rewind,
-  door: Door = 'library',
-): Promise<WeeklyForecasts> {
+/** `forecastWeeks`, with its warnings worded for a door. */
+export async function forecastWithRecord(given: WeeklyOptions, door: Door = 'library'): Promise<WeeklyForecasts> {
   const options = checkOptions(WEEKLY_OPTIONS, given);
   const { cases, learnFrom = cases } = options;
   const regions = { cases, learnFrom };
   [...cases, ...learnFrom].forEach(checkSeries);
   const lastDay = lastDayIn(cases, learnFrom);
   if (lastDay === -Infinity) throw new InputError('A forecast needs at least one series with counts.');
-  const { dates, rewind } = pastOf(regions, lastDay, options.pastForecasts, reread ?? rewinding(regions));
+  const earlier = rewinding(regions);
+  const { dates, rewind } = pastOf(regions, lastDay, options.pastForecasts, earlier.rewind);
   const tracked = new Map(sampleOf(cases, MOST_TRACKED).map((own) => [own.region, own]));
 
   return withProgress('Forecasts', cases.length + dates.length * tracked.size, async (advance) => {
@@ -128,7 +109,7 @@ export async function forecastWithRecord(
         pastForecasts.push(...scoredWeeks(forecast, date, seen, latest));
       }
     }
-    const warnings = [...flagWarnings(forecasts, door), ...recordWarnings(pastForecasts)];
+    const warnings = [...earlier.warnings, ...flagWarnings(forecasts, door), ...recordWarnings(pastForecasts)];
     const assumed = assumedByForecast(options, cases);
     return { assumed, forecasts, trackRecord: trackRecordOf(pastForecasts), pastForecasts, failures, warnings };
   });

@@ -6,6 +6,7 @@ import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { parseCases, parseSeries, type CaseFile } from '../reader/cases.js';
 import { parseNetwork } from '../reader/network.js';
 import { MAX_FILE_BYTES, type NetworkReadOptions, type ReadOptions } from '../reader/options.js';
+import { rememberSource } from './rewinding.js';
 
 /** What we need of a `File`, such as one that the user has picked on a page. */
 interface ChosenFile {
@@ -24,9 +25,17 @@ async function open(file: string | ChosenFile): Promise<[bytes: Uint8Array, name
   return [new Uint8Array(await file.arrayBuffer()), name];
 }
 
+/** The regions remember these bytes, from which a backtest reads them again as of each of its dates. */
+export async function casesIn(bytes: Uint8Array, name: string, options: ReadOptions): Promise<CaseFile> {
+  const read = (own: ReadOptions): Promise<CaseFile> => parseCases(bytes, name, own);
+  const file = await read(options);
+  rememberSource(file.regions, { bytes, options: { ...options }, read });
+  return file;
+}
+
 /** For a caller that goes on to an analysis, whose result has the regions' flags. Its `warnings` are without them. */
 export async function openCaseFile(file: string | ChosenFile, options: ReadOptions = {}): Promise<CaseFile> {
-  return parseCases(...(await open(file)), options);
+  return casesIn(...(await open(file)), options);
 }
 
 export function withFlagWarnings(read: CaseFile, door: Door): CaseFile {

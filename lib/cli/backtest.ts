@@ -26,11 +26,14 @@ function defaultDates(regions: Cases[], longest: number): string[] {
 }
 
 async function run(file: string, given: Flags): Promise<void> {
-  const { backtestRewinding } = await import('../analyses/backtest.js');
+  const { backtestAt } = await import('../analyses/backtest.js');
   const { deliver, reportFailures, settingsOf, tell } = await import('./output.js');
   const { assumedByBacktest } = await import('../inference/answer/assumptions.js');
   const { openForForecasts } = await import('./forecast-input.js');
-  const { regions, messages, reread } = await openForForecasts('backtest', file, given, ['summary', 'forecast-scores']);
+  const { regions, messages, allRegions } = await openForForecasts('backtest', file, given, [
+    'summary',
+    'forecast-scores',
+  ]);
   const flags = await (await import('./timing.js')).settleTiming(given, regions, messages);
   const {
     horizon: horizons = [...BACKTEST_OPTIONS.horizons.default],
@@ -39,7 +42,7 @@ async function run(file: string, given: Flags): Promise<void> {
   } = flags;
   const dates = flags.date ?? defaultDates(regions, Math.max(...horizons));
   const options = { ...modelOptionsOf(flags), cases: regions, dates, horizons, methods, historyDays };
-  const { scores, failures, warnings } = await backtestRewinding(options, reread, 'terminal');
+  const { scores, failures, warnings } = await backtestAt('terminal', { ...options, learnFrom: await allRegions() });
   reportFailures(failures, scores.length);
   tell(messages, { warnings });
   const summary = summariseScores(scores);
@@ -68,7 +71,7 @@ export function addBacktest(program: Command): void {
     .addOption(flag('--date <date>', 'forecast from this day; can be repeated (default: six, two weeks apart)', dates))
     .addOption(flag('--horizon <days>', 'can be repeated (default: 7, 14 and 28)', horizons))
     .addOption(flag('--method <name>', `${METHODS.join(', ')}; can be repeated (default: all)`, methods))
-    .addOption(flagWithDefault('--history-days <n>', 'how far back the models and the baseline look', historyDays));
+    .addOption(flagWithDefault('--history-days <n>', 'how far back the models look', historyDays));
   addDiseaseFlags(command)
     .option('--out <dir>', 'write a report with forecast-scores.csv')
     .addOption(jsonOption())

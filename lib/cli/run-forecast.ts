@@ -50,7 +50,7 @@ export async function runForecast(file: string, given: ForecastFlags): Promise<v
   const flags = await settleTiming({ ...given, out }, regions, messages);
   const options = Object.fromEntries(Object.entries(flags).filter(([name]) => name in WEEKLY_OPTIONS));
   const learnFrom = await input.allRegions();
-  const made = await forecastWithRecord({ ...options, cases: regions, learnFrom }, input.reread, 'terminal');
+  const made = await forecastWithRecord({ ...options, cases: regions, learnFrom }, 'terminal');
   const { assumed, forecasts, trackRecord, pastForecasts, failures, warnings } = made;
   reportFailures(failures, forecasts.length);
   const referenceDate = forecasts[0].weeks[0].end;

@@ -1,9 +1,9 @@
-// The parts of a rolling backtest that need no fit: what was known, what happened, the baseline, and the scores.
+// The parts of a rolling backtest that need no fit: what was known, what happened, and the scores.
 import { mean, sum } from 'simple-statistics';
 import { addDays, daysBetween } from '../core/calendar.js';
 import { knownOn } from '../core/known-on.js';
 import { between, type Cases } from '../core/series.js';
-import { INTERVAL_50, INTERVAL_95, MEDIAN, quantilesOf, scoreOfQuantiles } from './forecast-scores.js';
+import { INTERVAL_50, INTERVAL_95, MEDIAN, scoreOfQuantiles } from './forecast-scores.js';
 
 export const METHODS = ['default', 'random-walk', 'tanh', 'paper', 'baseline'] as const;
 export type Method = (typeof METHODS)[number];
@@ -40,34 +40,6 @@ export function casesAfter({ dates, values, spans, opensWithTotal }: Cases, date
   if (start < (opensWithTotal ? 0 : -1)) return NaN;
   for (; day > start; day -= spans?.[day] ?? 1) total += values[day] ?? NaN;
   return day === start ? total : NaN;
-}
-
-const RECENT_ERRORS = 28;
-
-/**
- * Last week repeated, for the total of the `days` days that end `horizon` days after the data. Its spread is that of its
- * own latest errors at this horizon, as ratios and mirrored, so that the median stays. Early on, when it has made too
- * few, those of one week ahead stand in.
- */
-export function baselineForecast(known: Cases, horizon: number, days = horizon): number[] | undefined {
-  if (known.dates.length === 0) return undefined;
-  // A correction would pass for a collapse, and its mirror image for an explosion.
-  const clean = { ...known, values: known.values.map((count) => (count !== null && count < 0 ? null : count)) };
-  const weekTo = (cases: Cases, date: string): number => casesAfter(cases, addDays(date, -7), 7);
-  const errors = (ahead: number, length: number): number[] =>
-    known.dates
-      .map((date) => {
-        const observed = casesAfter(clean, addDays(date, ahead - length), length);
-        return Math.log((observed + 1) / ((weekTo(clean, date) * length) / 7 + 1));
-      })
-      .filter(Number.isFinite)
-      .slice(-RECENT_ERRORS);
-  const past = [errors(horizon, days), errors(7, 7)].find(({ length }) => length >= 5);
-  const expected = (Math.max(0, weekTo(known, known.dates[known.dates.length - 1])) * days) / 7;
-  if (!past || Number.isNaN(expected)) return undefined;
-  return quantilesOf(
-    [0, ...past, ...past.map((error) => -error)].map((error) => Math.max(0, (expected + 1) * Math.exp(error) - 1)),
-  );
 }
 
 export type Score = Required<Omit<ForecastScore, 'region' | 'method' | 'horizon' | 'date' | 'converged'>>;

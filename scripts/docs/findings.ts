@@ -192,7 +192,7 @@ function backtest(figures: Figures): string {
 
 We [backtested](methods.md#backtests) it on dates from July 2020 on, each with a third of the 27 countries in turn. Its authors made it for the first
 wave, and did not claim it for these. These are few forecasts, so the notebook gives each comparison a range, and \`--full\` has more. Each score is relative to that
-of repeating the last week, so below 1 is better. In brackets is the share of outcomes that lay within the 95% interval.
+of the hubs' baseline, which repeats the last week, so below 1 is better. In brackets is the share of outcomes that lay within the 95% interval.
 The settings of [our default forecast](forecasts.md) were chosen on data that include these dates, so they are no fair test of it.
 
 ${table(['Method', ...horizons.map((days) => `The next ${days} days`)], rows)}`;

@@ -7,11 +7,12 @@ import {
   fitReproduction,
   posteriorBands,
   rankCorridors,
+  readCases,
   summariseScores,
   weightedIntervalScore,
 } from '../../dist/index.js';
 import { dateRange } from '../../lib/core/calendar.js';
-import { baselineForecast, casesAfter } from '../../lib/inference/backtest.js';
+import { casesAfter } from '../../lib/inference/backtest.js';
 import { runCoupled } from '../../lib/models/coupled.js';
 import { DynamicSeir } from '../../lib/models/dynamic-seir.js';
 import { simulateSeir } from '../../lib/models/seir.js';
@@ -73,14 +74,22 @@ describe('a backtest', () => {
     ).toEqual([9, NaN, NaN, NaN, NaN]);
   });
 
-  test('the baseline repeats last week, and one correction does not blow up its spread', () => {
-    const steady = {
-      region: 'A',
-      dates: dateRange('2020-03-01', 70),
-      values: Array.from({ length: 70 }, (_, day) => 100 + (day % 7)).with(40, -1400),
-    };
-    const quantiles = baselineForecast(steady, 14);
-    expect([quantiles[11], quantiles[22]]).toEqual([expect.closeTo(1442, 6), expect.closeTo(1442, 6)]);
+  test('reads a file again as of each date, so that no guess of the reader knows of later rows', async () => {
+    // While these only rise, they look like running totals.
+    const rows = dateRange('2020-03-01', 50).map(
+      (date, day) => `${date},${day < 30 ? 1000 + 10 * day : 500 + (day % 3)}\n`,
+    );
+    const file = write(`${newFolder()}/a.csv`, `date,n\n${rows.join('')}`);
+    const options = { dates: ['2020-03-30'], horizons: [7], methods: ['baseline'] };
+    const medianOf = async (series) => (await backtest({ ...options, cases: [series] })).scores[0].median;
+    const [[latest], [then]] = await Promise.all(
+      [{}, { asOf: '2020-03-30' }].map(async (own) => (await readCases(file, own)).regions),
+    );
+    const lastWeek = ({ values }) => sum(values.slice(23, 30));
+    expect(lastWeek(then)).not.toBe(lastWeek(latest));
+    expect(await medianOf({ ...latest, region: 'Renamed' })).toBeCloseTo(lastWeek(then), 6);
+    latest.values.fill(10);
+    expect(await medianOf(latest)).toBeCloseTo(70, 6);
   });
 
   test('is summarised over the forecasts that all methods made', () => {

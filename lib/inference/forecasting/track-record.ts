@@ -1,12 +1,11 @@
-// How the forecasts of the last weeks would have fared, beside last week repeated.
+// How the forecasts of the last weeks would have fared, beside the hubs' baseline.
 import { sum } from 'simple-statistics';
-import { dateOf, dayNumber } from '../../core/calendar.js';
+import { dayNumber } from '../../core/calendar.js';
 import type { Cases } from '../../core/series.js';
-import { baselineForecast, coverageOf, historyOn, scoreOf, type Score } from '../backtest.js';
-import { lastDayOf } from './periods.js';
-import { spreadEvenly, totalIn, type WeeklyForecast } from './weeks.js';
+import { coverageOf, scoreOf, type Score } from '../backtest.js';
+import { baselineForecasts } from '../baseline.js';
+import { totalIn, type WeeklyForecast } from './weeks.js';
 
-const BASELINE_DAYS = 84;
 /** So many forecasts are needed to call a record poor: worse than the baseline by this factor, or covering less. */
 const POOR = { forecasts: 12, relativeScore: 1.1, coverage95: 0.8 };
 
@@ -19,7 +18,7 @@ export interface PastForecast extends Score {
   end: string;
   /** From 1 on. */
   weeksAhead: number;
-  /** The two scores of last week repeated, where that has made enough errors to give a spread. */
+  /** The two scores of the hubs' baseline, which needs two weeks of counts. */
   baselineWis: number | null;
   baselineLogWis: number | null;
 }
@@ -36,14 +35,12 @@ export interface TrackRecord {
 
 /** `known` is the series that the forecast saw on `date`, and `latest` the same as it stands now. */
 export function scoredWeeks(forecast: WeeklyForecast, date: string, known: Cases, latest: Cases): PastForecast[] {
-  const last = lastDayOf(known);
-  const recent = historyOn({ ...known, revisions: undefined }, dateOf(last), BASELINE_DAYS);
-  return forecast.weeks.flatMap(({ end, horizon, quantiles }) => {
-    const to = dayNumber(end);
-    const observed = totalIn(latest, { from: to - 6, to });
+  const periods = forecast.weeks.map(({ end }) => ({ from: dayNumber(end) - 6, to: dayNumber(end) }));
+  const baseline = baselineForecasts(known, periods);
+  return forecast.weeks.flatMap(({ end, horizon, quantiles }, k) => {
+    const observed = totalIn(latest, periods[k]);
     if (!(observed >= 0)) return [];
-    const flat = baselineForecast(recent, to - last, 7) ?? baselineForecast(spreadEvenly(recent), to - last, 7);
-    const { wis: baselineWis = null, logWis: baselineLogWis = null } = flat ? scoreOf(flat, observed) : {};
+    const { wis: baselineWis = null, logWis: baselineLogWis = null } = baseline ? scoreOf(baseline[k], observed) : {};
     const { region } = forecast;
     return { region, date, end, weeksAhead: horizon + 1, ...scoreOf(quantiles, observed), baselineWis, baselineLogWis };
   });
