@@ -32,8 +32,10 @@ async function estimate({ cases, truth, generationTime, delay }: Epidemic): Prom
 /** EpiEstim's windows of a week, each dated by its middle less the mean delay. */
 function shiftedWindows({ cases, truth, generationTime, delay }: Epidemic): Map<string, Day> {
   const days = new Map<string, Day>();
-  for (const { end, mean: median, lower, upper } of library.estimateRt(cases, { serialInterval: generationTime })
-    .windows) {
+  for (const { end, mean: median, lower, upper } of library.estimateRt(cases, {
+    serialInterval: generationTime,
+    epiestim: true,
+  }).windows) {
     const date = library.addDays(end, -3 - Math.round(delay.mean));
     const own = truth[cases.dates.indexOf(date)];
     if (own && median !== null && lower !== null && upper !== null)

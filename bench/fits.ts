@@ -7,7 +7,7 @@ export default async function fits(): Promise<Finding[]> {
   const disease = { latentPeriod: 2.56, infectiousPeriod: 17.82 };
   const { active } = await library.loadJhuCases();
   const fitAll = (): ReturnType<typeof library.fitSeir>[] =>
-    active.map((series) => library.fitSeir({ ...disease, active: series }));
+    active.map((series) => library.fitSeir({ ...disease, method: 'paper', active: series }));
   const first = seconds(fitAll);
   const warm = medianSeconds(fitAll, 15);
   const ours = fitAll();

@@ -58,7 +58,15 @@ export { summariseScores, type ForecastScore } from './inference/backtest.js';
 export { weightedIntervalScore } from './inference/forecast-scores.js';
 export { counterfactuals, rankCorridors } from './inference/counterfactuals.js';
 export type { Counterfactual } from './inference/coupled-inputs.js';
-export { fitTransition, laggedCorrelation, responseDelay, type Delay, type Transition } from './inference/lag.js';
+export {
+  compareWithSeries,
+  fitTransition,
+  responseDelay,
+  type Comparison,
+  type Delay,
+  type Transition,
+} from './inference/lag.js';
+export { laggedCorrelation } from './inference/lag-search.js';
 export { sampleNuts, type NutsOptions, type NutsRun } from './numerics/sampling/nuts.js';
 export type { Target } from './numerics/sampling/target.js';
 export { summariseDraws, type Summary } from './numerics/sampling/diagnostics.js';

@@ -3,7 +3,7 @@ import { openCaseFile, withFlagWarnings } from '../analyses/user-files.js';
 import { InputError } from '../core/errors.js';
 import { flagText } from '../core/flags.js';
 import { between, pick, valueOn, type Series } from '../core/series.js';
-import { activeFromNew } from '../inference/active.js';
+import { activeFromNew, activeInDailySteps } from '../inference/active.js';
 import { coarseStepFlag, fitSeir, type Estimate } from '../inference/fit-seir.js';
 import { TRAVEL_PAPER } from '../models/travel-paper.js';
 import type { CaseFile } from '../reader/cases.js';
@@ -36,24 +36,29 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
   if (gone.length === 0 && !regions[0].active) tell(messages, { notes: [ESTIMATED] });
   gone.forEach(({ warnings }, k) => tell(messages, { warnings: warnings.map((text) => `${others[k]}: ${text}`) }));
 
+  const method = flags.likelihood === 'paper' ? 'paper' : 'default';
+  const activeOf = method === 'paper' ? activeInDailySteps : activeFromNew;
   const { done, failures } = forEachRegion(regions, (cases) => {
     const started = performance.now();
     const { region, dates, population } = cases;
     if (population === undefined)
       throw new InputError(`${region}: the seir model needs the population. Give it with --population.`);
-    const values = gone.length > 0 ? remaining(cases, gone) : (cases.active ?? activeFromNew(cases, infectiousPeriod));
+    const values = gone.length > 0 ? remaining(cases, gone) : (cases.active ?? activeOf(cases, infectiousPeriod));
     const active = between({ region, dates, values, population, flags: cases.flags }, { from: flags.from });
     const threshold = flags.threshold === undefined ? undefined : Math.max(1, flags.threshold) / population;
-    const settings = { latentPeriod, infectiousPeriod, active, threshold, until: flags.until, scheme: flags.scheme };
+    const { until, scheme } = flags;
+    const settings = { latentPeriod, infectiousPeriod, active, threshold, until, method, scheme } as const;
     const fit = fitSeir(settings);
     const coarse = coarseStepFlag(settings, fit);
     if (coarse) fit.flags.push(coarse);
     return { fit, active, cpuSeconds: (performance.now() - started) / 1000 };
   });
   tell(messages, { warnings: flagWarnings(done.map(({ fit }) => fit)) });
-  const estimate = ({ value, standardError, identified }: Estimate): object => ({
+  const estimate = ({ value, standardError, lower, upper, identified }: Estimate): object => ({
     mean: value,
     sd: standardError,
+    lower,
+    upper,
     rhat: null,
     essBulk: null,
     identified,
@@ -75,8 +80,12 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
     d0: fit.start,
     R0: fit.reproductionNumber.value,
     R0_se: fit.reproductionNumber.standardError,
+    R0_lower: fit.reproductionNumber.lower,
+    R0_upper: fit.reproductionNumber.upper,
     rho: fit.exposedRatio.value,
     eta: fit.affectedFraction.value,
+    eta_lower: fit.affectedFraction.lower,
+    eta_upper: fit.affectedFraction.upper,
     flags: fit.flags.map(flagText).join('; '),
   }));
   const result = {
@@ -84,13 +93,19 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
     regions: summaries,
     failures,
     ...messages,
-    settings: settingsOf(file, { ...flags, likelihood: 'least squares', latentPeriod, infectiousPeriod }),
+    settings: settingsOf(file, {
+      ...flags,
+      likelihood: method === 'paper' ? method : 'least squares',
+      latentPeriod,
+      infectiousPeriod,
+    }),
   };
+  const legend = method === 'paper' ? LEGENDS.seirAsPaper : LEGENDS.seir;
   await deliver(
     flags,
     result,
     table,
-    async () => (await import('../report/commands/reports.js')).seirFiles(result, done, table),
-    LEGENDS.seir,
+    async () => (await import('../report/commands/reports.js')).seirFiles(result, done, table, legend),
+    legend,
   );
 }

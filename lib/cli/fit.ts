@@ -32,7 +32,11 @@ export function addFit(program: Command): void {
     .option('--recovered <file>', 'for seir: the recovered, if they are in a file of their own')
     .option('--deaths <file>', 'for seir: likewise the deaths')
     .addOption(
-      flag('--scheme <name>', "for seir: how it is solved (default: the paper's backward-euler)", SEIR_OPTIONS.scheme),
+      flag(
+        '--scheme <name>',
+        'for seir: how it is solved (default: accurate, or backward-euler with --likelihood paper)',
+        SEIR_OPTIONS.scheme,
+      ),
     )
     .option('--out <dir>', 'where the report goes (default: NAME-fit, and none with --json)')
     .addOption(jsonOption())

@@ -2,15 +2,14 @@ import type { Command } from 'commander';
 import { InputError } from '../core/errors.js';
 import { kindsOf } from '../core/flags.js';
 import { reworded, type Messages } from '../core/messages.js';
-import { number } from '../core/options.js';
 import type { Series } from '../core/series.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
-import type { Comparison } from '../inference/lag.js';
+import { COMPARISON_OPTIONS, type Comparison } from '../inference/lag.js';
 import { NO_REGION } from '../reader/groups.js';
 import { SERIES_HINTS } from '../reader/options.js';
 import { LEGENDS } from '../report/commands/legends.js';
 import { addModelFlags, modelOptionsOf, type ModelFlags } from './model-flags.js';
-import { examples, flag, jsonOption } from './options.js';
+import { examples, flagWithDefault, jsonOption } from './options.js';
 import type { OutputFlags } from './output.js';
 import { addCaseFlags, addFileFlags, hintsIn, type ReadFlags } from './read-flags.js';
 
@@ -58,7 +57,7 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
   const failures = await fitEach(paired.done, options, {
     digest(fit, { leader }, onThread) {
       assumed ??= assumedBy(fit, 'terminal').text;
-      return onThread('compareWithSeries', fit, leader, flags.maxLag);
+      return onThread('compareWithSeries', fit, leader, { maxLag: flags.maxLag });
     },
     keep: (comparison) => kept.push(comparison),
   });
@@ -72,12 +71,14 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
     ...messages,
     settings,
   };
-  const table = kept.map(({ region, correlations, strongest, delay, flags: own }) => ({
+  const table = kept.map(({ region, strongest, pValue, delay, flags: own }) => ({
     region,
-    rhoAtNoLag: correlations[flags.maxLag].rho,
-    strongestLag: strongest.lag,
-    rhoThere: strongest.rho,
-    ...(delay && { delay: delay.mean, lower: delay.lower, upper: delay.upper }),
+    lag: strongest?.lag ?? null,
+    lagLower: strongest?.lower ?? null,
+    lagUpper: strongest?.upper ?? null,
+    rho: strongest?.rho ?? null,
+    pValue,
+    ...(delay && { delay: delay.mean, delayLower: delay.lower, delayUpper: delay.upper }),
     flags: kindsOf({ flags: own }).join(', '),
   }));
   await deliver(
@@ -94,7 +95,7 @@ export function addLag(program: Command): void {
     program.command('lag').description('set R(t) against a series of mobility or of measures'),
   );
   addModelFlags(command.argument('<series>', 'the other series, in any of the same formats'), ['random-walk', 'tanh'])
-    .addOption(flag('--max-lag <days>', 'in both directions', number({ min: 0, max: 365, whole: true })).default(30))
+    .addOption(flagWithDefault('--max-lag <days>', 'in both directions', COMPARISON_OPTIONS.maxLag))
     .option('--out <dir>', 'write a report')
     .addOption(jsonOption());
   addFileFlags(command, 'Likewise for the series:', SERIES_HINTS, 'series-')

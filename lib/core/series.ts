@@ -11,6 +11,12 @@ export interface Series {
   values: (number | null)[];
 }
 
+/** A series whose values may each stand for a period, such as weekly means. */
+export interface PeriodSeries extends Series {
+  /** How many days each value covers, its own being the last. Default: 1. */
+  spans?: number[];
+}
+
 /** A series with the number of people in its region. */
 export interface CaseSeries extends Series {
   population: number;

@@ -1,4 +1,4 @@
-// Where the estimator of Cori and others cannot be trusted. Its numbers stay EpiEstim's, so these only say so.
+// Where the estimator of Cori and others cannot be trusted.
 import { addDays } from '../core/calendar.js';
 import { flagsBetween, type Flag } from '../core/flags.js';
 import type { Cases } from '../core/series.js';
@@ -24,7 +24,10 @@ export function doubtOf(pressure: number, unseen: number): Doubt | undefined {
   return unseen > NOTABLE * pressure ? 'start' : undefined;
 }
 
-export function rtFlags(cases: Cases, windows: { start: string; end: string; doubt?: Doubt }[]): Flag[] {
+export function rtFlags(
+  cases: Cases,
+  windows: { start: string; end: string; mean: number | null; doubt?: Doubt }[],
+): Flag[] {
   const { dates } = cases;
   const flags = flagsBetween(cases.flags, { from: addDays(windows[0].start, -DAYS_BEFORE) });
   const [prior, early] = (['prior', 'start'] as const).map((kind) => windows.filter(({ doubt }) => doubt === kind));
@@ -38,7 +41,10 @@ export function rtFlags(cases: Cases, windows: { start: string; end: string; dou
       finding: `in ${counted(prior.length, 'window')}, ${which}, so few were infectious that R rests on its prior of 5`,
     });
   }
-  if (lastEarly) {
+  if (lastEarly?.mean === null && lastEarly === windows.at(-1)) {
+    const finding = `even the last window rests on cases from before ${dates[0]}, so there is no estimate`;
+    flags.push({ kind: 'start', severity: 'unreliable', finding });
+  } else if (lastEarly?.mean) {
     flags.push({
       kind: 'start',
       severity: 'qualified',

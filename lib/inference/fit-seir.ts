@@ -1,8 +1,9 @@
+import jStat from 'jstat';
 import * as v from 'valibot';
 import { checkNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Flag } from '../core/flags.js';
-import { checkOptions, data, date, number, options, type Checked, type Given } from '../core/options.js';
+import { checkOptions, choice, data, date, number, options, type Checked, type Given } from '../core/options.js';
 import { between, checkSeries, firstDate, valueOn, type Cases, type CaseSeries, type Series } from '../core/series.js';
 import {
   DISEASE_OPTIONS,
@@ -13,8 +14,16 @@ import {
   STEPS,
   type Compartments,
   type Disease,
+  type Scheme,
 } from '../models/seir.js';
-import { leastSquares, standardErrors, type LeastSquaresProblem } from '../numerics/least-squares.js';
+import {
+  leastSquares,
+  linearised,
+  standardErrors,
+  type LeastSquaresFit,
+  type LeastSquaresProblem,
+} from '../numerics/least-squares.js';
+import { seirErrors } from './fit-seir-errors.js';
 
 const positive = number({ above: 0 });
 
@@ -28,8 +37,10 @@ const SEIR_FIT_OPTIONS = {
   threshold: v.optional(number({ above: 0, max: 1 }), 1e-5),
   /** The last date to use. */
   until: v.optional(date),
-  /** Default: `backward-euler`. */
-  scheme: SEIR_OPTIONS.scheme,
+  /** `paper` gives the paper's figures: its steps of a day, and standard errors that take the errors to be independent. */
+  method: v.optional(choice(['default', 'paper']), 'default'),
+  /** Default: `accurate`, or `backward-euler` with the paper's method. */
+  scheme: v.optional(SEIR_OPTIONS.scheme.wrapped),
   /** One start of your own, in place of our six. */
   startFrom: v.optional(options({ reproductionNumber: positive, exposedRatio: positive, affectedFraction: positive })),
 };
@@ -39,6 +50,9 @@ export interface Estimate {
   value: number;
   /** Null at a bound, where the curvature says nothing. */
   standardError: number | null;
+  /** These two bound a 95% interval. They are null at a bound. */
+  lower: number | null;
+  upper: number | null;
   atBound: boolean;
   /** False at a bound, or where the standard error exceeds half the value. */
   identified: boolean;
@@ -49,7 +63,7 @@ export interface SeirFit {
   population: number;
   /** d0. */
   start: string;
-  /** I0, in people. */
+  /** I0, in people: the first count, or by default fewer if that alone is more than the later counts allow. */
   initialInfectious: number;
   /** R0. */
   reproductionNumber: Estimate;
@@ -86,6 +100,10 @@ export const STARTS = [
   [8, 1, 1.5],
   [8, 10, 5],
 ];
+
+function schemeOf({ scheme, method }: SeirFitOptions): Scheme {
+  return scheme ?? (method === 'paper' ? 'backward-euler' : 'accurate');
+}
 
 function fitWindow({ active, until, threshold }: Checked<typeof SEIR_FIT_OPTIONS>): CaseSeries {
   const { region, population } = active;
@@ -124,18 +142,24 @@ function observations({ recovered }: SeirFitOptions, window: Series): { at: numb
     .filter(({ count }) => !Number.isNaN(count));
 }
 
-function estimates(problem: LeastSquaresProblem, logs: number[]): Estimate[] {
+/** `errorsOf` gives the standard errors of the logarithms, given which of them are at a bound. */
+function estimates(problem: LeastSquaresProblem, logs: number[], errorsOf: (held: boolean[]) => number[]): Estimate[] {
   const held = logs.map((value, k) => value <= problem.lower[k] + 1e-9 || value >= problem.upper[k] - 1e-9);
-  return standardErrors(problem, logs, held).map((relativeError, k) => ({
+  const quantile = jStat.studentt.inv(0.975, problem.observed.length - logs.length);
+  return errorsOf(held).map((relativeError, k) => ({
     value: Math.exp(logs[k]),
     standardError: held[k] ? null : Math.exp(logs[k]) * relativeError,
+    lower: held[k] ? null : Math.exp(Math.max(problem.lower[k], logs[k] - quantile * relativeError)),
+    upper: held[k] ? null : Math.exp(Math.min(problem.upper[k], logs[k] + quantile * relativeError)),
     atBound: held[k],
     identified: !held[k] && relativeError <= 0.5,
   }));
 }
 
-function flagsOf(found: Estimate[], converged: boolean): Flag[] {
+function flagsOf(found: Estimate[], converged: boolean, method: SeirFitOptions['method']): Flag[] {
   const flags = found.flatMap(({ atBound, identified }, k): Flag[] => {
+    // Only the paper reports ρ as a result. Otherwise it sets the start, and R0's interval allows for its error.
+    if (k === 1 && method !== 'paper') return [];
     const finding = atBound ? `${SYMBOLS[k]} is at its bound` : `the counts leave ${SYMBOLS[k]} open`;
     return identified ? [] : [{ kind: 'not identified', severity: k === 0 ? 'unreliable' : 'qualified', finding }];
   });
@@ -145,7 +169,8 @@ function flagsOf(found: Estimate[], converged: boolean): Flag[] {
 
 /**
  * Fits R0, ρ and η of the SEIR model to one region's active cases by unweighted least squares, on the logarithms of the
- * parameters and from several starts.
+ * parameters and from several starts. The intervals allow for chance in the outbreak, and for errors in the counts that
+ * grow with them, carry over from day to day and follow the day of the week.
  * @example
  * const { active } = await loadJhuCases();
  * fitSeir({ active: pick(active, 'Austria'), latentPeriod: 2.56, infectiousPeriod: 17.82 }).reproductionNumber;
@@ -155,10 +180,10 @@ export function fitSeir(given: SeirFitOptions): SeirFit {
   const window = fitWindow(settings);
   const { region, population, dates } = window;
   const points = observations(settings, window);
-  const initialInfectious = points[0].count;
+  let initialInfectious = points[0].count;
   const largest = points.reduce((most, { count }) => Math.max(most, count), 0);
 
-  const step = STEPS[settings.scheme];
+  const step = STEPS[schemeOf(settings)];
   const rates = ratesOf(settings, 1);
   const state = new Float64Array(4);
   const history = new Float64Array(4 * dates.length);
@@ -193,8 +218,27 @@ export function fitSeir(given: SeirFitOptions): SeirFit {
     ? [[startFrom.reproductionNumber, startFrom.exposedRatio, startFrom.affectedFraction]]
     : STARTS.map(([r0, rho, multiple]) => [r0, rho, (multiple * largest) / population]);
   const fits = starts.map((start) => leastSquares(problem, start.map(Math.log)));
-  const best = fits.reduce((a, b) => (b.sumOfSquares < a.sumOfSquares ? b : a));
-  const found = estimates(problem, best.parameters);
+  const lowest = fits.reduce((a, b) => (b.sumOfSquares < a.sumOfSquares ? b : a));
+
+  /** ρ makes up for an error in the first count, but cannot go below zero. R0 would have to, so I0 takes ρ's place. */
+  function withFewerAtFirst([logR0, logRatio, logShare]: number[]): LeastSquaresFit {
+    const predict = ([r0, first, share]: number[]): number[] => {
+      initialInfectious = points[0].count * Math.exp(first);
+      return problem.predict([r0, logRatio, share]);
+    };
+    const bounds = { lower: problem.lower.with(1, Math.log(0.01)), upper: problem.upper.with(1, 0) };
+    const fit = leastSquares({ ...problem, ...bounds, predict }, [logR0, 0, logShare]);
+    predict(fit.parameters);
+    return { ...fit, parameters: fit.parameters.with(1, logRatio) };
+  }
+  const startsTooHigh = settings.method !== 'paper' && Math.exp(lowest.parameters[1]) < 10 * EXPOSED_RATIO.min;
+  const best = startsTooHigh ? withFewerAtFirst(lowest.parameters) : lowest;
+  const found = estimates(problem, best.parameters, (held) => {
+    if (settings.method === 'paper') return standardErrors(problem, best.parameters, held);
+    const fit = linearised(problem, best.parameters);
+    solve(best.parameters);
+    return seirErrors(fit, { history, places: points.map(({ at }) => at), unit: largest, step, rates });
+  });
   solve(best.parameters);
   const curve = emptyCompartments();
   dates.forEach((_, day) => record(curve, history, 4 * day));
@@ -209,8 +253,8 @@ export function fitSeir(given: SeirFitOptions): SeirFit {
     sumOfSquares: best.sumOfSquares * largest ** 2,
     converged: best.converged,
     starts: fits.length,
-    startsAgreeing: fits.filter((fit) => fit.sumOfSquares <= best.sumOfSquares * (1 + 1e-6) + 1e-12).length,
-    flags: [...((window as Cases).flags ?? []), ...flagsOf(found, best.converged)],
+    startsAgreeing: fits.filter((fit) => fit.sumOfSquares <= lowest.sumOfSquares * (1 + 1e-6) + 1e-12).length,
+    flags: [...((window as Cases).flags ?? []), ...flagsOf(found, best.converged, settings.method)],
     curve: { dates, ...curve },
   };
 }
@@ -220,7 +264,7 @@ const COARSE = 0.05;
 
 /** A flag if R0 is another once the equations are solved accurately, and not in the paper's steps of a day. */
 export function coarseStepFlag(settings: SeirFitOptions, fit: SeirFit): Flag | undefined {
-  if (settings.scheme === 'accurate' || !fit.reproductionNumber.identified) return undefined;
+  if (schemeOf(settings) === 'accurate' || !fit.reproductionNumber.identified) return undefined;
   const startFrom = {
     reproductionNumber: fit.reproductionNumber.value,
     exposedRatio: fit.exposedRatio.value,

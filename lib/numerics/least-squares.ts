@@ -140,3 +140,25 @@ export function standardErrors(problem: LeastSquaresProblem, parameters: number[
   });
   return errors;
 }
+
+/** A fit near its optimum, where it is linear. */
+export interface Linearised {
+  residuals: number[];
+  /** For each parameter, how each predicted value moves with it. */
+  columns: number[][];
+  /** For each parameter, how its estimate moves with each observed value: the rows of (JᵀJ)⁻¹Jᵀ. */
+  influences: number[][];
+}
+
+export function linearised(problem: LeastSquaresProblem, parameters: number[]): Linearised {
+  const point = evaluate(problem, parameters);
+  const columns = jacobian(problem, point);
+  const svd = new SingularValueDecomposition(new Matrix(columns).transpose());
+  // A direction that the data say nothing about must come out as unknown, and not as certain.
+  const inverse = Matrix.diag(svd.diagonal.map((value) => 1 / Math.max(value, 1e-15)));
+  return {
+    residuals: problem.observed.map((value, i) => value - point.predicted[i]),
+    columns,
+    influences: svd.rightSingularVectors.mmul(inverse).mmul(svd.leftSingularVectors.transpose()).to2DArray(),
+  };
+}

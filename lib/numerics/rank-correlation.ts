@@ -5,7 +5,7 @@ import { InputError } from '../core/errors.js';
 export interface RankCorrelation {
   /** Spearman's ρ. NaN if one of the two never changes. */
   rho: number;
-  /** Two-sided, from Student's t. It assumes independent pairs, which the days of a time series are not. */
+  /** Two-sided, from Student's t. It is for independent pairs, such as countries. For days, use `laggedCorrelation`. */
   pValue: number;
   pairs: number;
 }

@@ -3,7 +3,7 @@ import { dateOf, dateRange } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
 import type { Messages } from '../core/messages.js';
 import { parse, settings } from '../core/options.js';
-import type { Cases, Series } from '../core/series.js';
+import type { Cases, PeriodSeries } from '../core/series.js';
 import { builtInPopulation } from '../geography/populations.js';
 import { nameKey } from '../geography/regions.js';
 import { addTracks, differences, runningTotals, type Kind, type Values } from './counts.js';
@@ -12,6 +12,7 @@ import { newCasesOf, type Reading } from './new-cases.js';
 import { Notes } from './notes.js';
 import { naming } from './open.js';
 import { READ_OPTIONS, type ReadOptions } from './options.js';
+import { lengthOfPeriod, markPeriods } from './periods.js';
 import type { RawRegion } from './raw-region.js';
 import { revisionsIn } from './revisions.js';
 import { readTable, unlessRefused, type RawTable } from './table.js';
@@ -146,19 +147,27 @@ export function parseSeries(
   bytes: Uint8Array,
   name: string,
   given: ReadOptions = {},
-): Promise<{ regions: Series[] } & Messages> {
+): Promise<{ regions: PeriodSeries[] } & Messages> {
   return naming(name, async () => {
     const notes = new Notes();
     const table = await readTable(bytes, parse(settings(READ_OPTIONS), given, 'options'), false, notes);
     const datesFrom = dateLists();
-    const regions = table.regions.map(({ region, start, tracks: read }) => {
+    const regions = table.regions.map(({ region, start, tracks: read, marks }) => {
       const tracks = read(0);
       if (tracks.length > 1) notes.add('As these are not counts, that sum was divided by the number of rows', region);
       const values = tracks[0].map((_, day) => {
         const there = tracks.map((track) => track[day]).filter((value) => Number.isFinite(value)) as number[];
         return there.length > 0 ? there.reduce((sum, value) => sum + value) / there.length : null;
       });
-      return { region, dates: datesFrom(start, values.length), values };
+      const stated = marks().spans;
+      const spans = values.map((value, day) =>
+        value === null ? 1 : (stated?.get(day) ?? lengthOfPeriod(table.period, start + day)),
+      );
+      if (!stated && !table.period) markPeriods(values, spans);
+      const isByPeriod = spans.some((span) => span > 1);
+      if (isByPeriod)
+        notes.add('Each value is taken for that of the period which ends on its date (--period-dates)', region);
+      return { region, dates: datesFrom(start, values.length), values, ...(isByPeriod && { spans }) };
     });
     return { regions, ...notes.messages() };
   });

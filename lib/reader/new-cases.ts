@@ -4,10 +4,9 @@ import { coverGaps, guessAbsent, withZeros } from './absent-days.js';
 import { addTracks, differences, type Kind, type Values } from './counts.js';
 import { unreportedFrom } from './final-zeros.js';
 import { addUpTo } from './kind.js';
-import { lengthOfMonth } from './months.js';
 import type { Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
-import { markPeriods, markWeeks } from './periods.js';
+import { lengthOfPeriod, markPeriods, markWeeks } from './periods.js';
 import type { RawRegion } from './raw-region.js';
 import type { RawTable } from './table.js';
 import { missedTurn, repairedTotals } from './total-repairs.js';
@@ -133,8 +132,7 @@ function markSpans(values: Values, spans: number[], rule: string, reading: Readi
     spans.forEach((span, day) => span > step && (values.fill(0, day + 1 - span, day), (spans[day] = 1)));
   }
   if (stated || table.period) {
-    const lengthAt = (day: number): number =>
-      stated?.get(day) ?? (!table.period ? 1 : table.period === 'week' ? 7 : lengthOfMonth(start + day));
+    const lengthAt = (day: number): number => stated?.get(day) ?? lengthOfPeriod(table.period, start + day);
     values.forEach((value, day) => value !== null && spans[day] === 1 && (spans[day] = lengthAt(day)));
   }
   const period = stated || table.period || covers || rule === 'zero' ? undefined : markPeriods(values, spans);

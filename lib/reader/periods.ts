@@ -1,8 +1,15 @@
 // Counts that stand for a week or another period, and not for their own day.
 import { median } from 'simple-statistics';
 import { reportedDays, type Values } from './counts.js';
+import { lengthOfMonth } from './months.js';
+import type { Period } from './timeline.js';
 
 const MIN_PERIOD = 5;
+
+/** The days of the week or month that ends on `last`. */
+export function lengthOfPeriod(period: Period | undefined, last: number): number {
+  return !period ? 1 : period === 'week' ? 7 : lengthOfMonth(last);
+}
 
 /** A file with rows only every week or so: each count covers the time since the last, unless a report is missing. */
 export function markPeriods(values: Values, spans: number[]): number | undefined {

@@ -99,7 +99,7 @@ function startPeriods(days: number[], period: Period | undefined, context: TimeC
   const [first, gaps] = [days[0], gapsOf(days)];
   const regular = period !== undefined || (gaps.length > 0 && median(gaps) === 7);
   if (Words.PERIOD_START.test(key) && (Words.WEEK.test(key) || (regular && values !== 'cases'))) return true;
-  if (!period || values === 'other' || Words.PERIOD_END.test(key)) return false;
+  if (!period || Words.PERIOD_END.test(key)) return false;
   if (period === 'month') return startsMonth(first) && (values !== 'totals' || Words.MONTH.test(key));
   const usual = publisherOf(header.keys)?.periodDates;
   const [weekday, named] = [weekdayOf(first), Words.WEEK.test(key)];

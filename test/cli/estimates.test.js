@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fitReproduction, forecast, readCases } from '../../dist/index.js';
 import { flagText } from '../../lib/core/flags.js';
-import { outbreak, readJson, ROOT } from '../support/index.js';
+import { newFolder, outbreak, readJson, ROOT } from '../support/index.js';
 
 const FOLDER = join(ROOT, 'test/fixtures/cases');
 const cases = readJson(FOLDER, 'estimates.json');
@@ -41,14 +41,15 @@ test.each(cases.filter((own) => !isPlainFit(own)))('$run: $right', async ({ run,
   const [{ parameters, windows }] = JSON.parse(stdout).regions;
   const warning = right.warning ?? right.orWarning;
   if (warning) expect(stderr).toMatch(new RegExp(`^warning:.*(${warning})`, 'im'));
-  // For the least-squares fit it is the warning that gives the right value.
-  if (right.R0) within(Number(/R0 is ([\d.]+)/.exec(stderr)?.[1] ?? parameters.R0.mean), right.R0);
+  if (right.R0) within(parameters.R0.mean, right.R0);
   if (right.lastR) within(windows.findLast(({ mean }) => mean !== null).mean, right.lastR);
 });
 
-test('the accurate scheme finds the R0 of a fast SEIR, and gives no warning', async () => {
-  const { run, R0 } = cases.find((own) => own.run.includes('--model seir'));
-  const { stdout } = await outbreak([...run.split(' '), '--scheme', 'accurate', '--json'], { cwd: FOLDER });
-  within(JSON.parse(stdout).regions[0].parameters.R0.mean, R0);
-  expect(JSON.parse(stdout).warnings).toEqual([]);
+test("the paper's figures are named as such, and its coarse steps are warned of", async () => {
+  const { run } = cases.find((own) => own.run.includes('--model seir'));
+  const { stdout, stderr } = await outbreak([...run.split(' '), '--likelihood', 'paper', '--out', newFolder()], {
+    cwd: FOLDER,
+  });
+  expect(stdout).toMatch(/ 3\.52\d* [^]*figures of the paper's method/);
+  expect(stderr).toMatch(/^warning:.*coarse steps: R0 is 4\.0/m);
 });

@@ -107,7 +107,17 @@ test('read and rt print their fixed shapes', { tags: 'slow' }, async () => {
     true,
   ]);
   const { windows } = (
-    await json('rt', plain(new Array(50).fill(100)), '--si-mean', '4', '--si-sd', '2', '--out', newFolder())
+    await json(
+      'rt',
+      plain(new Array(50).fill(100)),
+      '--si-mean',
+      '4',
+      '--si-sd',
+      '2',
+      '--epiestim',
+      '--out',
+      newFolder(),
+    )
   ).regions[0];
   expect(windows.at(-1)).toMatchObject({
     start: '2020-04-13',
@@ -167,6 +177,8 @@ needing({ 'the datasets': DATA }, "the publishers' own files", () => {
       confirmed,
       '--model',
       'seir',
+      '--likelihood',
+      'paper',
       '--recovered',
       recovered,
       '--deaths',

@@ -98,7 +98,7 @@ function laterFiles() {
 
 test.each([
   ['2-three-estimates-of-r', 'agreement', { method: 'Cori', correlation: expect.any(Number) }],
-  ['3-r-and-measures', 'lags', { compared: 'Levels', 'most negative ρ': expect.any(Number) }],
+  ['3-r-and-measures', 'lags', { pValue: expect.any(Number) }],
   ['5-ebola-by-district', 'ebola-districts', { region: 'All' }],
 ])('the template %s runs to its end when only its paths are changed', async (name, table, firstRow) => {
   const [cwd, files] = [newFolder(), laterFiles()];

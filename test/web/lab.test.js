@@ -69,6 +69,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     test('the fit', { tags: 'slow' }, async () => {
       const page = await open('v=1&view=fit&country=Italy&eta=0.6', { from });
       const fit = library.fitSeir({
+        method: 'paper',
         latentPeriod: 2.56,
         infectiousPeriod: 17.82,
         active: library.pick((await library.loadJhuCases()).active, 'Italy'),

@@ -1,12 +1,14 @@
 // The reports of the smaller commands: a table, and a chart for each of the first regions.
 import { backtestChart } from '../../charts/backtests.js';
 import { chart, panelChart } from '../../charts/panels.js';
+import { dayNumber } from '../../core/calendar.js';
 import { kindsOf } from '../../core/flags.js';
 import type { Series } from '../../core/series.js';
 import type { Files } from '../../host/node/output-folder.js';
 import type { ForecastScore } from '../../inference/backtest.js';
 import { firmBand, type RtWindow } from '../../inference/cori.js';
 import type { SeirFit } from '../../inference/fit-seir.js';
+import { valuesByDay } from '../../inference/lag-search.js';
 import type { Comparison } from '../../inference/lag.js';
 import type { NetworkRun } from '../../models/network.js';
 import { showFigure, showTable } from '../../notebook/display.js';
@@ -18,13 +20,18 @@ import { LEGENDS } from './legends.js';
 const x = { title: 'Date' };
 const columnsFor = (panels: unknown[]): number => Math.min(panels.length, 3);
 
-export function seirFiles(context: Context, done: { fit: SeirFit; active: Series }[], table: object[]): Promise<Files> {
+export function seirFiles(
+  context: Context,
+  done: { fit: SeirFit; active: Series }[],
+  table: object[],
+  legend: string,
+): Promise<Files> {
   return analysisFiles('SEIR fit', context, async ({ section }) => {
     section('Fits');
     showTable(table, {
       name: 'fits',
       maxRows: 300,
-      caption: LEGENDS.seir,
+      caption: legend,
     });
     const panels = done.slice(0, 3 * DETAILED).map(({ fit, active }) => {
       const first = active.dates.indexOf(fit.start);
@@ -48,7 +55,10 @@ export function seirFiles(context: Context, done: { fit: SeirFit; active: Series
   });
 }
 
-export function rtFiles(result: Context & { regions: { region: string; windows: RtWindow[] }[] }): Promise<Files> {
+export function rtFiles(
+  result: Context & { regions: { region: string; windows: RtWindow[] }[] },
+  legend: string,
+): Promise<Files> {
   return analysisFiles('R in sliding windows', result, async ({ section }) => {
     section('Estimates');
     const panels = result.regions.slice(0, DETAILED).map(({ region, windows }) => {
@@ -67,8 +77,7 @@ export function rtFiles(result: Context & { regions: { region: string; windows: 
       }),
       {
         name: 'rt',
-        caption:
-          'Means with 95% intervals, for windows with at least 12 cases. The intervals allow for Poisson noise alone.',
+        caption: `${legend} Windows with too few cases to tell are not drawn.`,
       },
     );
     showTable(
@@ -87,15 +96,19 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
       showTable(table, { name: 'lags', maxRows: 300, caption: LEGENDS.lag });
       add(
         html`<p>
-          Two smooth curves often correlate by chance, and measures also respond to cases. Neither a correlation nor its
-          lag shows a cause.
+          Measures also respond to cases, and both may follow something else. Even a match that chance cannot explain
+          does not show a cause.
         </p>`,
       );
       showTable(
         result.regions.flatMap(({ region, correlations }) => correlations.map((row) => ({ region, ...row }))),
-        { name: 'correlations', maxRows: 5 },
+        {
+          name: 'correlations',
+          maxRows: 5,
+          caption: 'Each p is that of the changes at one lag. It does not allow for the search.',
+        },
       );
-      for (const [k, { region, reproduction, growthRate, leader, correlations, flags }] of result.regions
+      for (const [k, { region, reproduction, growthRate, leader, correlations, strongest, flags }] of result.regions
         .slice(0, DETAILED)
         .entries()) {
         section(region);
@@ -103,18 +116,28 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
         const { dates = [], values = [] } = reproduction ?? growthRate ?? {};
         const curves = [
           { name, x: dates, y: values },
-          { name: 'The series', x: leader.dates, y: leader.values, right: true },
+          {
+            name: 'The series',
+            x: leader.dates,
+            y: [...valuesByDay(leader, dayNumber(leader.dates[0]), leader.dates.length)],
+            right: true,
+          },
         ];
         const axes = { x, y: { title }, right: { title: 'The series (its own unit)' } };
         await showFigure(chart({ curves, warning: kindsOf({ flags }).join(', '), ...axes, height: 260 }), {
           name: `${slugOf(region, k)}-series`,
         });
-        const byLag = { name: '', x: correlations.map(({ lag }) => lag), y: correlations.map(({ rho }) => rho) };
+        const lags = correlations.map(({ lag }) => lag);
+        const byLag = [
+          { name: 'Changes from week to week', x: lags, y: correlations.map(({ ofChanges }) => ofChanges) },
+          { name: "Levels (Spearman's ρ)", x: lags, y: correlations.map(({ rho }) => rho), style: 'thin' as const },
+        ];
         const lagAxes = {
           x: { title: `Lag of ${reproduction ? 'R(t)' : 'growth'} behind the series (days)` },
-          y: { title: "Spearman's ρ" },
+          y: { title: 'Correlation', range: [-1, 1] as [number, number] },
         };
-        await showFigure(chart({ curves: [byLag], marks: [{ x: 0 }], ...lagAxes, height: 200 }), {
+        const marks = [{ y: 0 }, ...(strongest ? [{ x: strongest.lag, label: 'best match' }] : [])];
+        await showFigure(chart({ curves: byLag, marks, ...lagAxes, height: 220 }), {
           name: `${slugOf(region, k)}-lags`,
         });
       }

@@ -198,7 +198,7 @@ export const fileView: View<Choices> = {
         estimate.show(
           chart({
             curves: [curve],
-            notes: ['Weeks with at least 12 cases'],
+            notes: ['Weeks with too few cases to tell are left out'],
             marks: [{ y: 1 }],
             x: { title: 'Last day of the week' },
             y: { title: 'Reproduction number' },

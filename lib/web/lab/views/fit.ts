@@ -42,6 +42,7 @@ export const fitView: View<Guess> = {
       const { country, r0, rho, eta } = guess;
       finished = fitSeir({
         ...DISEASE,
+        method: 'paper',
         active: pick(data.active, country),
         startFrom: { reproductionNumber: r0, exposedRatio: rho, affectedFraction: eta / 100 },
       });
@@ -59,7 +60,7 @@ export const fitView: View<Guess> = {
       update(settings, changed) {
         guess = settings;
         const series = pick(data.active, guess.country);
-        if (changed.includes('country')) best = fitSeir({ ...DISEASE, active: series });
+        if (changed.includes('country')) best = fitSeir({ ...DISEASE, method: 'paper', active: series });
         const { dates, values } = between(series, { from: best.start });
         const people = (guess.eta / 100) * series.population;
         const infectious = Math.min(1, best.initialInfectious / people);
