@@ -196,6 +196,16 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     ]);
   });
 
+  test('with no disease there is no R, and advice names only what the view has', { tags: 'slow' }, async () => {
+    const page = await open('view=file');
+    const rows = DATES.map((date, day) => `${date},${day === 10 ? 90_000 : Math.round(900 * Math.exp(-0.1 * day))}`);
+    await upload(page, Buffer.from(['date,new_cases', ...rows].join('\n')));
+    await page.locator('.headline').waitFor({ timeout: 90_000 });
+    const said = (await page.locator('.results .assumed, .results .warning, .answer, dt').allTextContents()).join(' ');
+    expect(said).toMatch(/^No disease is assumed.*the list “Disease”.*wild count: 90000.*The growth rate is/);
+    expect(said).not.toMatch(/--|allCounts|effective R|Latest R/);
+  });
+
   test('long work can be stopped, and a click at sea gives a message', { tags: 'slow' }, async () => {
     const page = await open('view=agents');
     // From within the page, as on a busy machine the run could end before a click from outside arrives.

@@ -23,7 +23,7 @@ export interface Assumed extends Pick<Timing, 'generationTimeFrom' | 'delayFrom'
 }
 
 const ONSET_TO_REPORT: Remedy = { option: 'onsetToReport', placeholder: 'MEAN,SD', effect: 'adds that time' };
-const DISEASE: Remedy = { option: 'disease', placeholder: 'NAME', effect: 'names it' };
+const DISEASE: Remedy = { option: 'disease', placeholder: 'NAME', effect: 'sets it' };
 const LONGEST_LABEL = 60;
 
 const tenths = (days: number): number => Number(days.toFixed(1));
@@ -92,7 +92,7 @@ export function assumedBy(fit: ModelSpecification, door: Door): Assumed {
   };
   const opening =
     generationTimeFrom === 'none'
-      ? `No disease is assumed, so there is no R, which depends on the disease${adviceAt(door, DISEASE)}.`
+      ? `No disease is assumed, so there is no R. To get it, name the disease${adviceAt(door, DISEASE)}.`
       : diseaseText(timing, fit);
   return {
     disease: isPapers ? 'covid-19' : (timing.disease ?? null),

@@ -75,7 +75,7 @@ export function withoutDips(cases: Cases): { values: (number | null)[]; spans: n
 }
 
 const MIN_REPORTS = 8;
-const MAX_DAYS = 1500;
+export const MAX_DAYS = 1500;
 
 /** The first case, or the first after the last long gap among the first few. */
 function outbreakStart(values: (number | null)[], totals: number[]): number {

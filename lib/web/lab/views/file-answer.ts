@@ -7,7 +7,7 @@ import { hasFlag } from '../../../core/flags.js';
 import type { Cases } from '../../../core/series.js';
 import { onThreads, type Program } from '../../../host/threads.js';
 import { FORECAST_OPTIONS } from '../../../inference/reproduction/forecast.js';
-import { THRESHOLD } from '../../../inference/reproduction/estimation-window.js';
+import { MAX_DAYS, THRESHOLD } from '../../../inference/reproduction/estimation-window.js';
 import type { Activity } from '../activity.js';
 import { button, element } from '../dom.js';
 import { fitOne } from '../fit-one.js';
@@ -55,7 +55,10 @@ export function answerPanel(activity: Activity): AnswerPanel {
         again.replaceChildren(button('Fit and forecast', () => fit(cases, all, timing)));
       };
       signal.addEventListener('abort', giveUp);
-      const from = isWhole ? undefined : recentStart(cases);
+      const recent = isWhole ? undefined : recentStart(cases);
+      // There is no control for the first day, so the view keeps within a fit's limit itself. A count may cover a month.
+      const earliest = cases.dates.length > MAX_DAYS ? cases.dates.at(31 - MAX_DAYS) : undefined;
+      const from = recent ?? earliest;
       const posterior = await fitOne(cases, { ...timing, from });
       const daysAhead = FORECAST_OPTIONS.daysAhead.default;
       const { daily } = await forecastsOfFits(all, daysAhead, timing)(cases, posterior);
@@ -73,7 +76,8 @@ export function answerPanel(activity: Activity): AnswerPanel {
         ),
       );
       figure.show((width) => chartAt(charts.fit, width));
-      if (from)
+      if (from && !recent) again.append(`This fit starts on ${from}, as one takes up to ${MAX_DAYS} days.`);
+      if (recent)
         again.append(
           `This fit has the last ${FIRST_DAYS} days. `,
           button('Fit all days', () => fit(cases, all, timing, true)),
