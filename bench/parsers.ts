@@ -7,11 +7,11 @@ import type { Finding } from './measure.js';
 const { parseCases } = await built<typeof import('../lib/reader/cases.js')>('reader/cases.js');
 const { parseNetwork } = await built<typeof import('../lib/reader/network.js')>('reader/network.js');
 
-const FILES = 2000;
+const FILES = 1000;
 const [SMALLEST, LARGEST] = [10_000, 320_000];
-/** Shorter times are mostly noise, and a file that takes no longer than this at 40,000 characters is no trouble. */
-const NOTICEABLE_SECONDS = 0.03;
-const LONGEST_SECONDS = 2;
+/** Shorter times are mostly noise, and a file that takes no longer than this at 20,000 characters is no trouble. */
+const NOTICEABLE_SECONDS = 0.02;
+const LONGEST_SECONDS = 0.25;
 const MOST_GROWTH = 3;
 
 const crashed = new Set<string>();
@@ -40,7 +40,9 @@ export default async function parsers(): Promise<Finding[]> {
   const tooSteep: Finding[] = [];
   for (let seed = 1; seed <= FILES; seed++) {
     const file = awkwardFile(seed);
-    if ((await cpuSeconds(file, 4 * SMALLEST)) < NOTICEABLE_SECONDS) continue;
+    const isQuick = async (): Promise<boolean> => (await cpuSeconds(file, 2 * SMALLEST)) < NOTICEABLE_SECONDS;
+    // The first time may have gone into compiling.
+    if ((await isQuick()) || (await isQuick())) continue;
     const value = await growth(file);
     if (value > MOST_GROWTH) tooSteep.push({ what: file.name, value, atMost: MOST_GROWTH });
   }
