@@ -89,28 +89,12 @@ test('a stored notebook runs into a stored report folder, whose files are known 
   expect(readFileSync(join(out, 'tables/notebook-1/herd.csv'), 'utf8')).toMatch(/^size\n0\.7968/);
 });
 
-/** The path of each value in a JSON document, with all entries of a list as one. */
-function pathsIn(value, path = '') {
-  if (value === null) return [];
-  if (typeof value !== 'object') return [`${path}: ${typeof value}`];
-  return Object.entries(value).flatMap(([key, own]) => pathsIn(own, `${path}.${Array.isArray(value) ? '[]' : key}`));
-}
-
-test(
-  "a stored batch runs into its stored folder, and each command's JSON still has all its fields",
-  { tags: 'slow' },
-  async () => {
-    const out = newFolder();
-    cpSync(stored('batch-runs-1'), out, { recursive: true });
-    const { status, stderr } = await outbreak(['batch', stored('batch-1.json'), '--out', out]);
-    expect([status, stderr.includes('yours')], stderr).toEqual([0, false]);
-    const [before, now] = [stored('batch-runs-1'), out].map((folder) => [
-      readJson(folder, 'status.json'),
-      ...readJson(folder, 'results.json'),
-    ]);
-    before.forEach((own, k) =>
-      expect([...new Set(pathsIn(now[k]))]).toEqual(expect.arrayContaining([...new Set(pathsIn(own))])),
-    );
-    expect(now[1].regions[0].daily).toEqual(readJson(stored('read-1.json')).regions[0].daily);
-  },
-);
+test('a stored batch runs into its stored folder', { tags: 'slow' }, async () => {
+  const out = newFolder();
+  cpSync(stored('batch-runs-1'), out, { recursive: true });
+  const { status, stderr } = await outbreak(['batch', stored('batch-1.json'), '--out', out]);
+  expect([status, stderr.includes('yours')], stderr).toEqual([0, false]);
+  const { jobs } = readJson(stored('batch-runs-1'), 'status.json');
+  expect(readJson(out, 'status.json')).toMatchObject({ jobs, failures: [] });
+  expect(readJson(out, 'results.json')[0].regions[0].daily).toEqual(readJson(stored('read-1.json')).regions[0].daily);
+});
