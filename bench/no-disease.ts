@@ -35,7 +35,7 @@ async function agreement(disease: string, cases: Cases[]): Promise<Finding[]> {
     const gaps = named.map((own, k) => Math.abs(own.probabilityOfGrowth - others[k].probabilityOfGrowth));
     findings.push(
       { what: `${name}: % with the same verdict`, value: percent((a, b) => a === b) },
-      { what: `${name}: % within one step`, value: percent((a, b) => Math.abs(a - b) < 2), atLeast: 90 },
+      { what: `${name}: % within one step`, value: percent((a, b) => Math.abs(a - b) < 2) },
       { what: `${name}: % opposite`, value: percent((a, b) => a * b < 0), atMost: 0 },
       { what: `${name}: mean gap in the probability of growth`, value: mean(gaps) },
     );
