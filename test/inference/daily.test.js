@@ -31,6 +31,7 @@ test(
     });
     const { fits } = await fitReproduction({
       ...quick,
+      ...periods,
       cases: truths.map((R, k) => noisyCases(R, 105, random, `Series ${k}`)),
     });
     const covered = mean(fits.map((fit, k) => coverage(fit, truths[k])));

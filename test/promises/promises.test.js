@@ -49,6 +49,19 @@ test('a stored fit of version 2 gives the bands and the forecast that it gave', 
   expect(library.forecast(fit).total.mean.at(-1)).toBeCloseTo(10078.7083333, 6);
 });
 
+test('a stored fit of version 3, with no disease, gives the growth and the flags that it gave', () => {
+  const fit = library.loadFit(stored('fit-3.json'));
+  expect(library.trendOf(fit)).toMatchObject({
+    R: { median: NaN },
+    growthRate: { median: expect.closeTo(0.0542372, 6) },
+  });
+  expect(fit.flags[1]).toMatchObject({
+    kind: 'wild count',
+    dates: [{ from: '2024-01-11', until: '2024-01-11' }],
+    remedy: { option: 'allCounts' },
+  });
+});
+
 test.each([
   [1, 'R-hat of R[23] is 1.014, bulk ESS of noise is 223'],
   [2, 'R-hat of Thursday is 1.282, bulk ESS of Tuesday is 12'],
