@@ -26,16 +26,25 @@ async function open(file: string | ChosenFile): Promise<[bytes: Uint8Array, name
 }
 
 /** The regions remember these bytes, from which a backtest reads them again as of each of its dates. */
-export async function casesIn(bytes: Uint8Array, name: string, options: ReadOptions): Promise<CaseFile> {
-  const read = (own: ReadOptions): Promise<CaseFile> => parseCases(bytes, name, own);
+export async function casesIn(
+  bytes: Uint8Array,
+  name: string,
+  options: ReadOptions,
+  takesLevels = false,
+): Promise<CaseFile> {
+  const read = (own: ReadOptions): Promise<CaseFile> => parseCases(bytes, name, own, takesLevels);
   const file = await read(options);
   rememberSource(file.regions, { bytes, options: { ...options }, read });
   return file;
 }
 
 /** For a caller that goes on to an analysis, whose result has the regions' flags. Its `warnings` are without them. */
-export async function openCaseFile(file: string | ChosenFile, options: ReadOptions = {}): Promise<CaseFile> {
-  return casesIn(...(await open(file)), options);
+export async function openCaseFile(
+  file: string | ChosenFile,
+  options: ReadOptions = {},
+  takesLevels = false,
+): Promise<CaseFile> {
+  return casesIn(...(await open(file)), options, takesLevels);
 }
 
 export function withFlagWarnings(read: CaseFile, door: Door): CaseFile {

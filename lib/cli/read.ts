@@ -39,10 +39,13 @@ async function run(
     regions: regions.map(({ region, dates, values, ...rest }) => ({ region, dates, daily: values, ...rest })),
     ...messages,
   };
+  // Cases from before the first date stand apart, so that the others can be checked against the file's column.
+  const hasEarlier = regions.some(({ earlier }) => earlier);
   show(result, () =>
     regions.map((own) => ({
       ...span(own),
-      cases: own.cumulative.findLast((total) => total !== null),
+      cases: own.values.reduce((total: number, count) => total + (count ?? 0), 0),
+      ...(hasEarlier && { earlier: own.earlier ?? 0 }),
       population: own.population,
       plot: sparkline(own),
     })),

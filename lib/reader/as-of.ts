@@ -3,6 +3,7 @@ import { dateOf, dayNumber } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
 import { Column, dateText } from './columns.js';
 import { withRowsOf, type Header } from './header.js';
+import { imputedDays } from './imputed-dates.js';
 import { Notes, quoted } from './notes.js';
 import type { Sheet } from './sheet.js';
 import { readTimeline, reportedOn, type TimeContext } from './timeline.js';
@@ -48,8 +49,12 @@ function withoutLaterRows({ sheet, header }: Table, asOf: string, context: TimeC
       `${quoted(header.names[dating.report as number])} dates no snapshot before ${asOf}, so these counts hold later revisions`,
       'For the counts as they stood then, use a file of that day',
     );
+  const days = Float64Array.from(lines, (_, row) => date[dates.codes.all[row]]);
+  const given = Float64Array.from(lines, (_, row) => report[reports.codes.all[row]]);
+  // A case with no date of report was not known at once, any more than the others were.
+  const seconds = values === 'cases' && given.some(Number.isNaN) ? imputedDays(given, days) : given;
   const knownOn = lines.map((_, row) => {
-    const [day, second] = [date[dates.codes.all[row]], report[reports.codes.all[row]]];
+    const [day, second] = [days[row], seconds[row]];
     const known = onlyLater ? NaN : values === 'cases' && !Number.isNaN(day) ? reportedOn(day, second) : second;
     return Number.isNaN(day) || known > day ? known : day;
   });

@@ -1,13 +1,15 @@
 // A user's table as new cases, or as any other series.
 import { dateOf, dateRange } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
+import type { Flag } from '../core/flags.js';
 import type { Messages } from '../core/messages.js';
 import { parse, settings } from '../core/options.js';
 import type { Cases, PeriodSeries } from '../core/series.js';
 import { builtInPopulation } from '../geography/populations.js';
 import { nameKey } from '../geography/regions.js';
 import { addTracks, differences, runningTotals, type Kind, type Values } from './counts.js';
-import { kindOf, refuseShares } from './kind.js';
+import { coverageFlag } from './coverage.js';
+import { kindFlag, meaningOf } from './kind.js';
 import { newCasesOf, type Reading } from './new-cases.js';
 import { Notes } from './notes.js';
 import { naming } from './open.js';
@@ -17,7 +19,6 @@ import type { RawRegion } from './raw-region.js';
 import { revisionsIn } from './revisions.js';
 import { readTable, unlessRefused, type RawTable } from './table.js';
 import { repairedTotals } from './total-repairs.js';
-import type { Track } from './tracks.js';
 import { ADMISSIONS } from './vocabulary.js';
 
 export interface CaseFile extends Messages {
@@ -43,7 +44,7 @@ function dateLists(): (start: number, length: number) => string[] {
 
 /** A further measure, which must not stop the file from being read. */
 function other(raw: RawRegion, measure: number | undefined, kind: Kind): Values | undefined {
-  return measure === undefined ? undefined : unlessRefused(() => addTracks(raw.tracks(measure), kind, () => undefined));
+  return measure === undefined ? undefined : unlessRefused(() => addTracks(raw.tracks(measure), kind));
 }
 
 function activeOf({ raw, table: { others }, kind }: Reading, cumulative: Values): Values | undefined {
@@ -63,18 +64,15 @@ function activeOf({ raw, table: { others }, kind }: Reading, cumulative: Values)
   );
 }
 
-function importedOf({ raw, kind }: Reading, tracks: Track[], values: Values): Values | undefined {
-  const own = raw.imported?.(tracks);
+function importedOf({ raw, kind, window }: Reading, values: Values): Values | undefined {
+  const own = raw.imported?.();
   if (!own) return undefined;
   const sum =
     kind === 'daily' || own.length === 0
-      ? values.map((_, day) => own.reduce((part, track) => part + (track[day] || 0), 0))
-      : differences(
-          repairedTotals(
-            addTracks(own, kind, () => undefined),
-            raw.start,
-          ).totals,
-        ).values;
+      ? values.map((_, day) =>
+          own.reduce((part, track) => part + (window?.isMean ? window.days : 1) * (track[day] || 0), 0),
+        )
+      : differences(repairedTotals(addTracks(own, kind), raw.start).totals).values;
   return values.map((count, day) => (count === null ? null : Math.max(0, Math.min(count, sum[day] ?? 0))));
 }
 
@@ -99,21 +97,49 @@ function datedByOf({ datedBy, valueKeys, regions }: RawTable): Cases['datedBy'] 
   return datedBy ?? (words.some((key) => ADMISSIONS.test(key)) ? 'admission' : undefined);
 }
 
-/** Reads the bytes of a case file. `name` is for messages. */
-export function parseCases(bytes: Uint8Array, name: string, given: ReadOptions = {}): Promise<CaseFile> {
+function coverageFlags({ raw, table }: Reading, values: Values): Flag[] {
+  return table.coverage
+    .flatMap(({ measure, name }) => coverageFlag(values, other(raw, measure, 'daily') ?? [], name, raw.start))
+    .slice(0, 1);
+}
+
+/**
+ * Reads the bytes of a case file. `name` is for messages. A file of levels is refused unless the caller `takesLevels`,
+ * and then gives them as `active`, with no counts.
+ */
+export function parseCases(
+  bytes: Uint8Array,
+  name: string,
+  given: ReadOptions = {},
+  takesLevels = false,
+): Promise<CaseFile> {
   return naming(name, async () => {
     const options = parse(settings(READ_OPTIONS), given, 'options');
     const notes = new Notes();
     const table = await readTable(bytes, options, true, notes);
     const tracks = table.regions.map((raw) => raw.tracks(0));
-    refuseShares(table, tracks);
-    const kind = kindOf(table, tracks, options, notes);
+    const meaning = meaningOf(table, tracks, options, takesLevels, notes);
     const [datesFrom, revisionsOf, datedBy] = [dateLists(), revisionsIn(table, notes), datedByOf(table)];
+    const fileName = String(name).replace(/^.*[\\/]/, '');
     const regions = table.regions.map((raw, k): CaseFile['regions'][0] => {
-      const reading = { table, raw, kind, options };
-      const beside = kind === 'daily' ? other(raw, table.others.cumulative, 'cumulative') : undefined;
-      const { values, spans, earlier, opensWithTotal } = newCasesOf(tracks[k], beside, reading, notes);
+      const reading = { ...meaning, table, raw, options };
+      if (meaning.isLevel) {
+        const [active, none] = [addTracks(tracks[k], 'daily'), tracks[k][0].map(() => null)];
+        const population = populationOf(reading, notes);
+        return {
+          region: raw.region,
+          dates: datesFrom(raw.start, raw.length),
+          values: none,
+          cumulative: none,
+          active,
+          population,
+        };
+      }
+      const beside = meaning.kind === 'daily' ? other(raw, table.others.cumulative, 'cumulative') : undefined;
+      const { values, spans, earlier, opensWithTotal, flags } = newCasesOf(tracks[k], beside, reading, notes);
       const cumulative = runningTotals(values, earlier);
+      if (meaning.rival) flags.push(...kindFlag(meaning, tracks[k], raw.start));
+      flags.push(...coverageFlags(reading, values));
       const further = {
         spans: spans.some((span) => span > 1) && spans,
         earlier,
@@ -121,9 +147,11 @@ export function parseCases(bytes: Uint8Array, name: string, given: ReadOptions =
         active: activeOf(reading, cumulative),
         population: populationOf(reading, notes),
         code: raw.code,
-        imported: importedOf(reading, tracks[k], values),
+        imported: importedOf(reading, values),
         datedBy,
         revisions: revisionsOf(reading, values),
+        flags: flags.length > 0 && flags,
+        labels: [...new Set([...table.valueWords, ...raw.labels, ...table.titles, fileName])].filter(Boolean),
       };
       tracks[k] = [];
       const dates = datesFrom(raw.start, values.length);
@@ -135,7 +163,11 @@ export function parseCases(bytes: Uint8Array, name: string, given: ReadOptions =
         ...Object.fromEntries(Object.entries(further).filter(([, own]) => own)),
       };
     });
-    if (regions.every(({ values }) => values.every((value) => value === null)))
+    if (
+      regions.every(({ values, active }) =>
+        (meaning.isLevel && active ? active : values).every((value) => value === null),
+      )
+    )
       throw new InputError('All its values are empty.');
     const { measure } = table.regions[0];
     return { regions, ...(measure?.key === 'target' && { target: measure.label }), ...notes.messages() };

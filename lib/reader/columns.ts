@@ -66,6 +66,7 @@ export interface Columns {
   date: Column;
   start?: Column;
   report?: Column;
+  otherDate?: Column;
   region?: Column;
   population?: Column;
   id?: Column;
@@ -135,7 +136,8 @@ function dateFinder({ names }: Header, layout: Layout): (cells: string[], line: 
     if (isDated === undefined) dated.set(text, (isDated = fits(text, layout.notation)));
     if (isDated) return text;
     if (layout.rows === 'cases') {
-      const isText = width > 2 && cells.filter(Boolean).length === 1 && !/^\S*\d$/.test(cells[0]);
+      const hasOther = fits(withoutTime(cells[layout.report ?? layout.otherDate ?? -1] ?? ''), layout.notation);
+      const isText = !hasOther && width > 2 && cells.filter(Boolean).length === 1 && !/^\S*\d$/.test(cells[0]);
       const isHeader =
         cells[layout.date[0]] === names[layout.date[0]] || cells.every((cell) => !cell || /^#[a-z]/.test(cell));
       return isText || isHeader || isTotal(text) || isTotal(cells[0]) ? undefined : '';
@@ -157,10 +159,17 @@ export function readColumns(sheet: Sheet, header: Header, layout: Layout, where:
     c === undefined ? c : keep(c),
   );
   const [labels, codes] = [layout.labels.map(keep), layout.codes.map(keep)];
-  const [start, report] = [layout.start, layout.report].map((c) => (c === undefined ? c : new Column()));
+  const [start, report, otherDate] = [layout.start, layout.report, layout.otherDate].map((c) =>
+    c === undefined ? c : new Column(),
+  );
   const values = (several ? layout.values : [0]).map(() => new Column());
   const [date, lines, rest, merged] = [new Column(), new Codes(), new Codes(), new Set<number>()];
-  const kept = new Set([...layout.date, ...layout.values, ...layout.labels, layout.region]);
+  const kept = new Set([
+    ...layout.date,
+    ...(several ? layout.values.slice(0, 1) : layout.values),
+    ...layout.labels,
+    layout.region,
+  ]);
   const unkept = layout.rows === 'cases' ? [] : names.flatMap((_, c) => (kept.has(c) ? [] : c));
   const [filter, dateIn] = [rowFilter(header, where), dateFinder(header, layout)];
   const width = names.findLastIndex(Boolean) + 1;
@@ -185,6 +194,7 @@ export function readColumns(sheet: Sheet, header: Header, layout: Layout, where:
     rest.push(hashOf(cells, unkept));
     date.add(day);
     start?.add(withoutTime(cells[layout.start as number] ?? ''));
+    otherDate?.add(withoutTime(cells[layout.otherDate as number] ?? ''));
     // Two snapshots of one day differ in their time.
     report?.add(layout.snapshots ? cells[layout.report as number] : withoutTime(cells[layout.report as number] ?? ''));
     for (const { from, column } of plain) column.add(cells[from]);
@@ -196,5 +206,5 @@ export function readColumns(sheet: Sheet, header: Header, layout: Layout, where:
     }
   });
   if (lines.length === 0) filter.complain();
-  return { lines, rest, date, start, report, region, population, id, codes, labels, values, merged };
+  return { lines, rest, date, start, report, otherDate, region, population, id, codes, labels, values, merged };
 }

@@ -14,40 +14,44 @@ export function reportedDays(values: Values): number[] {
   return days;
 }
 
-/**
- * The sum of a region's parts. An empty cell makes the day missing. So does a part with no row, unless that is so common
- * that the file must leave out what has nothing to report.
- */
-export function addTracks(all: Track[], kind: Kind, onSparse: () => void): Values {
+/** The sum of a region's parts. An empty cell makes the day missing, and a part with no row has had no new cases. */
+export function addTracks(all: Track[], kind: Kind): Values {
   if (all.length === 1) return all[0].map((value) => (isThere(value) ? value : null));
-  const blanks = (track: Track): number => track.filter((value) => Number.isNaN(value)).length;
-  // Such as the cases of unknown sex, whose cell is mostly left empty.
-  const occasional = (track: Track): boolean =>
-    all.length > 1 &&
-    kind === 'daily' &&
-    blanks(track) > track.filter(isThere).length &&
-    all.some((other) => blanks(other) === 0);
-  const tracks = all
-    .filter((track) => track.some(isThere))
-    .map((track) => (occasional(track) ? track.map((value) => value || 0) : track));
+  const tracks = all.filter((track) => track.some(isThere));
   const firsts = tracks.map((track) => (kind === 'cumulative' ? track.findIndex(isThere) : 0));
-  const days = all[0].map((_, day) => day);
-  const reported = days.map((day) => tracks.some((track) => isThere(track[day])));
-  const lacking = days.map(
-    (day) => reported[day] && tracks.some((track, k) => day >= firsts[k] && track[day] === undefined),
-  );
-  const sparse = lacking.filter(Boolean).length > Math.max(1, 0.1 * reported.filter(Boolean).length);
-  if (sparse) onSparse();
   const latest = tracks.map(() => 0);
-  return days.map((day) => {
-    let sum = 0;
+  return all[0].map((_, day) => {
+    let [sum, isReported] = [0, false];
     tracks.forEach((track, k) => {
-      const value = day < firsts[k] ? 0 : track[day];
+      const value = day < firsts[k] ? undefined : track[day];
       if (kind === 'cumulative' && isThere(value)) latest[k] = value;
+      isReported ||= isThere(value);
       sum += value ?? latest[k];
     });
-    return reported[day] && !Number.isNaN(sum) && (sparse || !lacking[day]) ? sum : null;
+    return isReported && !Number.isNaN(sum) ? sum : null;
   });
+}
+
+/** Whether the steps of `totals` are the values of `daily`: on most days, or with `roughly` in their sum. */
+export function addUpTo(daily: Values, totals: Values, roughly: boolean): boolean {
+  const days = reportedDays(totals);
+  const pairs = days
+    .slice(1)
+    .map((day, k) => [(totals[day] as number) - (totals[days[k]] as number), daily[day]])
+    .filter(([, count]) => count !== null) as number[][];
+  if (pairs.filter(([step, count]) => step === count).length >= pairs.length / 2) return true;
+  const [steps, counts] = [0, 1].map((k) => pairs.reduce((total, pair) => total + pair[k], 0));
+  const falls = pairs.filter(([step]) => step < 0).length;
+  return roughly && pairs.length > 5 && Math.abs(steps - counts) <= 0.25 * counts && falls <= 0.05 * pairs.length;
+}
+
+/** Of rolling sums or means, those of the windows that follow each other up to the last, as counts. */
+export function everyWindow(values: Values, days: number, isMean: boolean): { values: Values; spans: number[] } {
+  const last = values.findLastIndex((value) => value !== null);
+  const kept = values.map((value, day) =>
+    value === null || (last - day) % days !== 0 ? null : isMean ? Math.round(value * days) : value,
+  );
+  return { values: kept, spans: kept.map((value) => (value === null ? 1 : days)) };
 }
 
 /** Differences of running totals. The count after a gap covers the whole gap. */

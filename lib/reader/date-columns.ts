@@ -21,6 +21,8 @@ export interface Dating {
   report?: number;
   /** The header of `report` leaves no doubt that it dates snapshots. */
   snapshots?: boolean;
+  /** Of a line list: another date of each case, from which a lacking one is imputed. */
+  otherDate?: number;
 }
 
 type Event = NonNullable<Cases['datedBy']>;
@@ -56,9 +58,14 @@ export function datedColumns(profiles: Profile[]): Dated[] {
 
 /** A date in several columns, or else numbered days or weeks. */
 function fromParts({ keys, names, sample }: Header, profiles: Profile[]): Dating {
-  const [year, month, day, week] = Object.values(Words.DATE_PARTS).map((part) =>
+  const [year, month, named, week] = Object.values(Words.DATE_PARTS).map((part) =>
     keys.findIndex((key) => part.test(key)),
   );
+  // A "date" that is no whole date may be the day of the month.
+  const day =
+    named >= 0
+      ? named
+      : (profiles.find(({ key, numbers }) => key === 'date' && mostly(numbers, (n) => n <= 31))?.column ?? -1);
   const choices: Dating[] = [
     { date: [year, month, day], notation: 'date' },
     { date: [year, week], notation: 'week' },
@@ -257,5 +264,10 @@ export function datingOfCases(header: Header, profiles: Profile[], options: Read
     ),
     ({ key }) => seconds.indexOf(eventOf(key) as Event) + 1 || Infinity,
   );
-  return { ...dating, report: givenReport(header, options) ?? second?.column };
+  const report = givenReport(header, options) ?? second?.column;
+  const other = dated.find(
+    ({ column, key, notation }) =>
+      !dating.date.includes(column) && notation === dating.notation && eventOf(key) !== 'death',
+  );
+  return { ...dating, report, otherDate: report === undefined ? other?.column : undefined };
 }

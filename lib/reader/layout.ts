@@ -7,7 +7,7 @@ import { marksImported } from './imported.js';
 import { describesCase, isId, listsPeople, personalColumns, rowsHold } from './line-list.js';
 import { quoted, type Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
-import { profilesOf, splits, type Profile } from './profile.js';
+import { combinations, profilesOf, splits, type Profile } from './profile.js';
 import { regionOfCases, regionOfCounts, type RegionColumns } from './region-column.js';
 import { asRegions, regionHeaders, type RegionHeaders } from './region-headers.js';
 import type { Sheet } from './sheet.js';
@@ -160,6 +160,25 @@ function layoutOfCases(
   };
 }
 
+/** A column of a few numbers that only tells apart the rows of one date and place, as a horizon or a dose does. */
+function indexColumn(
+  header: Header,
+  numbers: Profile[],
+  keys: number[],
+  { valueColumn }: ReadOptions,
+): Profile | undefined {
+  const [rows, cells] = [header.sample.length, combinations(header, keys)];
+  if (numbers.length < 2 || cells > 0.7 * rows) return undefined;
+  return numbers.find(
+    ({ column, key, distinct }) =>
+      caseRank(key) === Infinity &&
+      key !== nameKey(valueColumn ?? '') &&
+      distinct.length > 1 &&
+      cells * distinct.length <= 1.5 * rows &&
+      combinations(header, [...keys, column]) >= 0.95 * rows,
+  );
+}
+
 function layoutOfCounts(
   header: Header,
   sheet: Sheet,
@@ -190,12 +209,23 @@ function layoutOfCounts(
   const population = all.find(({ key }) => Words.POPULATION.test(key))?.column;
   const own = regions.keyed ? regions.codes[0] : undefined;
   const rest = all.filter(({ column }) => ![regions.region, population, own].includes(column));
-  const isLabel = (profile: Profile): boolean =>
+  const hasLabels = (profile: Profile): boolean =>
     profile === origin ||
     profile.key.startsWith('partof') ||
     profile.holds !== 'numbers' ||
     Words.GROUPING.test(profile.key) ||
     rankIn(Words.PLACES, profile.key) < Infinity;
+  const cellKeys = [...date, report ?? -1, regions.region ?? -1, ...rest.filter(hasLabels).map(({ column }) => column)];
+  const index =
+    wide || options.repeats
+      ? undefined
+      : indexColumn(
+          header,
+          rest.filter((own) => !hasLabels(own)),
+          cellKeys,
+          options,
+        );
+  const isLabel = (profile: Profile): boolean => profile === index || hasLabels(profile);
   const labels = rest.filter(isLabel).map(({ column }) => column);
   const shared = { ...structure, ...regions, rows: 'counts' as const, population, labels, origin: origin?.column };
   if (wide) return { ...shared, across: 'dates', values: header.dateColumns, others: {} };
@@ -277,6 +307,7 @@ export function findLayout(
   const counts = first.filter(({ key, holds }) => holds === 'numbers' && caseRank(key) < Infinity);
   const unclear = forCases && !options.valueColumn && counts.length > 1 && counts.some(({ filled }) => filled < 0.3);
   const wide = unclear ? shown(withWideSample(header, sheet)) : first;
-  const profiles = first.map((own, k) => (counts.includes(own) ? wide[k] : own));
+  const counted = new Set(counts);
+  const profiles = first.map((own, k) => (counted.has(own) ? wide[k] : own));
   return layoutOfCounts(header, sheet, profiles, structure, options, forCases, notes);
 }

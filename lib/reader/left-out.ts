@@ -20,7 +20,7 @@ function isSum({ columns, valueAt }: Rows, row: number, slot: number): boolean {
 export function withDatedRows(rows: Rows, groups: Group[], [first, last]: number[], notes: Notes): Group[] {
   const { timeline, layout, header, dayAt, valueAt, lineOf } = rows;
   const isDated = (day: number): boolean => day >= first && day <= last;
-  if (timeline.date.every(isDated)) return groups;
+  if (layout.rows !== 'cases' && timeline.date.every(isDated)) return groups;
   const name = layout.date.map((c) => quoted(header.names[c])).join(' and ');
   const [undated, far] = [0, 1].map(() => ({ rows: [] as number[], cases: 0 }));
   let all = 0;
@@ -60,28 +60,40 @@ export function withDatedRows(rows: Rows, groups: Group[], [first, last]: number
   return kept.filter((group) => group.rows.length > 0);
 }
 
-/** Each row of a line list is counted, so the user is told of those that may not be cases of their own. */
-export function checkCases({ layout, header, columns, lineOf }: Rows, groups: Group[], notes: Notes): void {
+/** A line list without the rows that its status rules out, and with each case once. */
+export function withTrueCases(rows: Rows, groups: Group[], notes: Notes): Group[] {
+  const { layout, header, columns, options, dayAt, lineOf } = rows;
   const { id } = columns;
+  if (options.asWritten || (!id && layout.status === undefined)) return groups;
   const status = columns.labels[layout.labels.indexOf(layout.status ?? -1)];
   const rejected = status?.texts.map((text) => NOT_A_CASE.test(nameKey(text))) ?? [];
-  const seen = new Uint8Array(id?.texts.length ?? 0);
-  const [again, discarded] = [[] as number[], [] as number[]];
-  for (const { rows } of groups) {
-    for (const row of rows) {
-      if (id && seen[id.codes.all[row]] && !isMissing(id.at(row))) again.push(row);
-      if (id) seen[id.codes.all[row]] = 1;
-      if (status && rejected[status.codes.all[row]]) discarded.push(row);
-    }
+  // Those are then the rows that the user asked for.
+  if (rejected.every(Boolean)) rejected.fill(false);
+  const firstDay = new Float64Array(id?.texts.length ?? 0).fill(NaN);
+  const [discarded, twice, reused] = [[], [], []] as number[][];
+  function isCase(row: number): boolean {
+    if (status && rejected[status.codes.all[row]]) return !discarded.push(row);
+    if (!id) return true;
+    const code = id.codes.all[row];
+    if (Number.isNaN(firstDay[code]) || isMissing(id.at(row))) firstDay[code] = dayAt(row, 0);
+    else if (firstDay[code] === dayAt(row, 0)) return !twice.push(row);
+    else reused.push(row);
+    return true;
   }
-  if (again.length > 0)
-    notes.warn(
-      `Each row was counted as a case, though ${quoted(header.names[layout.id as number])} repeats an earlier one in ${counted(again.length, 'row')}, first in row ${lineOf(again[0])}`,
-      'Delete those that are the same person',
-    );
+  const kept = groups.map((group) => ({ ...group, rows: group.rows.filter(isCase) }));
+  const some = (own: number[]): string => `${counted(own.length, 'row')}, the first being row ${lineOf(own[0])}`;
+  const [idName, statusName] = [layout.id, layout.status].map((c) => quoted(header.names[c ?? -1] ?? ''));
   if (discarded.length > 0)
+    notes.warn(`${statusName} rules out ${some(discarded)}`, 'To count those too, add --as-written');
+  if (twice.length > 0)
     notes.warn(
-      `Each row was counted as a case, though ${quoted(header.names[layout.status as number])} rules out ${counted(discarded.length, 'row')}`,
-      'Choose the cases with --where',
+      `Left out as repeating the ${idName} and the date of an earlier one: ${some(twice)}`,
+      'If they are different people, add --as-written',
     );
+  if (reused.length > 0)
+    notes.warn(
+      `Counted as cases of their own, though ${idName} repeats an earlier one of another date: ${some(reused)}`,
+      'Delete those that are the same illness',
+    );
+  return kept.filter((group) => group.rows.length > 0);
 }

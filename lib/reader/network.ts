@@ -10,7 +10,7 @@ import { Notes, quoted } from './notes.js';
 import { isNumber, readNumbers } from './numbers.js';
 import { naming, openSheet } from './open.js';
 import { NETWORK_HINTS, type NetworkReadOptions } from './options.js';
-import { placesOf } from './places.js';
+import { otherSpellings, placesOf, type Place } from './places.js';
 import { firstRows } from './sheet.js';
 import { TOTAL } from './vocabulary.js';
 
@@ -33,6 +33,19 @@ function routeChecker({ names, labels }: Shape): (from: string, to: string, cell
         `Choose one with --where ${quoted(`${column}=${first.own[k]}`)}, or add them up with --repeats sum.`,
     );
   };
+}
+
+/** The place that each spelling among the `ends` of routes means. Two that a route joins are two, however alike. */
+function namesOf(ends: Column, guessedEncoding: boolean | undefined, notes: Notes): string[] {
+  const places = placesOf(ends.texts, Infinity, guessedEncoding);
+  const keys = places.map(({ region }) => nameKey(region));
+  const joined = new Set<Place>();
+  for (let end = 0; end < ends.codes.length; end += 2) {
+    const [from, to] = ends.codes.all.subarray(end, end + 2);
+    if (keys[from] === keys[to] && places[from] !== places[to]) joined.add(places[from]).add(places[to]);
+  }
+  const same = otherSpellings([...new Set(places)], (first, other) => joined.has(first) && joined.has(other), notes);
+  return places.map((place) => (same.get(place) ?? place).region);
 }
 
 /** Reads the bytes of a travel network: a list of edges, or a matrix with names along both sides. */
@@ -84,7 +97,7 @@ export function parseNetwork(
       });
     });
     if (lines.length === 0) filter.complain();
-    const places = placesOf(ends.texts, Infinity, sheet.guessedEncoding).map(({ region }) => region);
+    const places = namesOf(ends, sheet.guessedEncoding, notes);
     const values = readNumbers(
       weights.texts,
       { decimal: options.decimal, counts: false, place: (code) => `Row ${lines[weights.firstRowOf(code)]}` },

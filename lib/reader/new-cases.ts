@@ -1,9 +1,11 @@
 // From a region's tracks to new cases, and the days that each count covers.
 import { dateOf } from '../core/calendar.js';
+import type { Flag } from '../core/flags.js';
 import { coverGaps, guessAbsent, withZeros } from './absent-days.js';
-import { addTracks, differences, type Kind, type Values } from './counts.js';
+import { addTracks, addUpTo, differences, everyWindow, isThere, type Values } from './counts.js';
 import { unreportedFrom } from './final-zeros.js';
-import { addUpTo } from './kind.js';
+import type { Meaning } from './kind.js';
+import { lapseFlags, lapsesOf, withLapses } from './lapses.js';
 import type { Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
 import { lengthOfPeriod, markPeriods, markWeeks } from './periods.js';
@@ -13,10 +15,9 @@ import { missedTurn, repairedTotals } from './total-repairs.js';
 import type { Track } from './tracks.js';
 import { caseRank, YEAR_TO_DATE } from './vocabulary.js';
 
-export interface Reading {
+export interface Reading extends Meaning {
   table: RawTable;
   raw: RawRegion;
-  kind: Kind;
   options: ReadOptions;
 }
 
@@ -25,6 +26,7 @@ export interface NewCases {
   spans: number[];
   earlier: number;
   opensWithTotal: boolean;
+  flags: Flag[];
 }
 
 /** With a guess, a gap of more than a week holds a report that is missing. */
@@ -57,7 +59,10 @@ const REPAIRS = {
 
 function totalsOf(given: Values, reading: Reading, notes: Notes): Values {
   const { raw, options, table } = reading;
-  const { totals, repairs } = options.asWritten ? { totals: given, repairs: [] } : repairedTotals(given, raw.start);
+  const yearly = reading.kind === 'cumulative' && !options.asWritten && YEAR_TO_DATE.test(table.valueKeys[0] ?? '');
+  const { totals, repairs } = options.asWritten
+    ? { totals: given, repairs: [] }
+    : repairedTotals(given, raw.start, yearly);
   for (const { day, cause } of repairs) {
     if (cause !== 'year') mayRepair(reading, day, REPAIRS[cause], notes);
     else if (!table.publisher?.archived)
@@ -66,7 +71,6 @@ function totalsOf(given: Values, reading: Reading, notes: Notes): Values {
         `${raw.region} on ${dateOf(raw.start + day)}`,
       );
   }
-  const yearly = reading.kind === 'cumulative' && !options.asWritten && YEAR_TO_DATE.test(table.valueKeys[0] ?? '');
   const turn = yearly ? missedTurn(given, raw.start) : undefined;
   if (turn !== undefined)
     notes.warn(
@@ -77,24 +81,35 @@ function totalsOf(given: Values, reading: Reading, notes: Notes): Values {
   return table.publisher?.archived ? given : totals;
 }
 
+/** The tracks with their empty cells filled where those mean no cases, and emptied where a part has stopped reporting. */
+function completed(tracks: Track[], { table, raw, kind, options }: Reading): { tracks: Track[]; flags: Flag[] } {
+  const { merged } = raw.marks();
+  const blanks = (track: Track): number => track.filter((value) => Number.isNaN(value)).length;
+  const hasFullPart = kind === 'daily' && tracks.length > 1 && tracks.some((track) => blanks(track) === 0);
+  const own = tracks.map((track, k) => {
+    // Imported cases, which come after the parts, and those of unknown sex are often left empty for none.
+    const isOccasional = k >= raw.parts.length || (hasFullPart && blanks(track) > track.filter(isThere).length);
+    if (kind === 'cumulative' || !(isOccasional || merged.size > 0)) return track;
+    return track.map((value, day) => (Number.isNaN(value) && (isOccasional || merged.has(day)) ? 0 : value));
+  });
+  if (table.rows !== 'counts' || options.absentDays === 'zero' || table.publisher?.archived)
+    return { tracks: own, flags: [] };
+  const context = { kind, showsZero: table.showsZero(), believesZeros: Boolean(options.asWritten) };
+  const lapses = lapsesOf(own.slice(0, raw.parts.length), context);
+  return { tracks: withLapses(own, lapses), flags: lapseFlags(lapses, raw.parts, raw.start) };
+}
+
 /** The sum of the tracks, and what holds for the days that it lacks. */
 function summed(
-  tracks: Track[],
-  { table, raw, kind, options }: Reading,
+  own: Track[],
+  { table, raw, kind, window, options }: Reading,
   notes: Notes,
 ): { given: Values; rule: string } {
   const { region, start } = raw;
-  const { hidden, merged } = raw.marks();
-  const sum = (own: Track[]): Values =>
-    addTracks(own, kind, () => notes.add('A part with no row for a date was taken to have no new cases then', region));
+  const { hidden } = raw.marks();
+  const sum = (some: Track[]): Values => addTracks(some, kind);
   const stated = options.absentDays ?? (table.rows === 'counts' ? undefined : 'zero');
-  if (kind === 'cumulative') return { given: sum(tracks), rule: stated ?? 'covered' };
-  // Tracks beyond the parts are those of imported cases, whose cell is often left empty for none.
-  const own = tracks.map((track, k) =>
-    merged.size > 0 || k >= raw.parts
-      ? track.map((value, day) => (Number.isNaN(value) && (k >= raw.parts || merged.has(day)) ? 0 : value))
-      : track,
-  );
+  if (kind === 'cumulative' || window) return { given: sum(own), rule: stated ?? 'covered' };
   const given = stated === 'zero' ? [] : sum(own);
   const hasRow = (day: number): boolean => own.some((track) => track[day] !== undefined);
   const context = {
@@ -188,14 +203,16 @@ function noteOddities(
 }
 
 /** `beside` is a column of totals next to one of new cases. */
-export function newCasesOf(tracks: Track[], beside: Values | undefined, reading: Reading, notes: Notes): NewCases {
-  const { table, raw, kind, options } = reading;
+export function newCasesOf(parts: Track[], beside: Values | undefined, reading: Reading, notes: Notes): NewCases {
+  const { table, raw, kind, window, options } = reading;
+  const { tracks, flags } = completed(parts, reading);
   const { given, rule } = summed(tracks, reading, notes);
+  if (window) return { ...everyWindow(given, window.days, window.isMean), earlier: 0, opensWithTotal: false, flags };
   // A column called "total" may be each day's sum over groups, or the tests.
   const named = caseRank(table.valueKeys[table.others.cumulative ?? 0] ?? '') === 0;
   const agrees = beside?.length === given.length && addUpTo(given, beside, named);
   const known = (values: Values): number => values.filter((value) => value !== null).length;
-  const fromTotals = kind === 'cumulative' || (agrees && known(beside) > known(given));
+  const fromTotals = kind === 'cumulative' || (agrees && flags.length === 0 && known(beside) > known(given));
   const totals = fromTotals
     ? totalsOf(kind === 'cumulative' ? given : (beside as Values), reading, notes)
     : agrees
@@ -216,7 +233,7 @@ export function newCasesOf(tracks: Track[], beside: Values | undefined, reading:
     values.fill(null, unreported);
     spans.fill(1, unreported);
   }
-  const result = { values, spans, earlier, opensWithTotal: fromTotals && opening === null };
+  const result = { values, spans, earlier, opensWithTotal: fromTotals && opening === null, flags };
   noteOddities(result, byPeriod, reading, notes);
   return result;
 }

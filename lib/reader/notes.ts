@@ -24,6 +24,7 @@ class Sentences {
 
 /** Gathers a reader's messages. */
 export class Notes {
+  private first: string[] = [];
   private readonly notes = new Sentences();
   private readonly warnings = new Sentences();
 
@@ -32,13 +33,18 @@ export class Notes {
     this.notes.add(note, '', example);
   }
 
+  /** The note that comes before all others. */
+  lead(note: string): void {
+    this.first = [`${note}.`];
+  }
+
   /** A guess that would change the answer if it were wrong. `advice` says what settles it. */
   warn(doubt: string, advice: string, example?: string): void {
     this.warnings.add(doubt, advice, example);
   }
 
   messages(): Messages {
-    return { notes: this.notes.list(), warnings: this.warnings.list() };
+    return { notes: [...this.first, ...this.notes.list()], warnings: this.warnings.list() };
   }
 }
 

@@ -57,6 +57,11 @@ export const CASE_HINTS = {
   ...SERIES_HINTS,
   /** Whether the counts are new cases or running totals. */
   counts: hint(choice(['daily', 'cumulative']), { value: 'kind', about: 'new cases, or running totals' }),
+  /** Each value is the sum of so many days, up to its own. */
+  rollingDays: hint(number({ whole: true, min: 2, max: 366 }), {
+    value: 'n',
+    about: 'each value is the sum of the last n days',
+  }),
   /** Whether each row is one case, as in a line list, or holds counts. */
   rows: hint(choice(['cases', 'counts']), { value: 'kind', about: 'each row is one case, or holds counts' }),
   /** What a day with no count has: no cases, an unknown number, or cases that the next count covers. */
@@ -66,8 +71,10 @@ export const CASE_HINTS = {
   }),
   /** The column that counts or marks the cases that were infected elsewhere. */
   importedColumn: hint(text, { value: 'name', about: 'the column that counts or marks imported cases' }),
-  /** Takes zeros at the end, totals that start again and numbers such as -99 at face value. */
-  asWritten: hint(trueOrFalse, { about: 'keep final zeros, totals that start again, and numbers such as -99' }),
+  /** Takes zeros at the end, totals that start again, numbers such as -99 and each row of a line list at face value. */
+  asWritten: hint(trueOrFalse, {
+    about: 'keep final zeros, totals that start again, numbers such as -99, and discarded cases',
+  }),
 };
 
 export const READ_OPTIONS = {

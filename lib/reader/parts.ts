@@ -1,23 +1,13 @@
 // The rows of one region as parts, such as provinces or age groups, and which of those to add up.
 import { InputError } from '../core/errors.js';
 import { countryOf, nameKey } from '../geography/regions.js';
-import { looksLikeDate } from './dates.js';
-import { quoted, quotedList, type Notes } from './notes.js';
-import {
-  caseRank,
-  DISEASE,
-  FIRST_PROVINCE_RANK,
-  GROUP_LABEL,
-  GROUPING,
-  LAST_COUNTRY_RANK,
-  MEASURE_NAME,
-  namesMeasures,
-  namesOtherMeasure,
-  PLACES,
-  SHARE,
-  rankIn,
-  TOTAL,
-} from './vocabulary.js';
+import { oneBreakdown, type Groups } from './breakdowns.js';
+import { readLabels, wordsOf } from './group-labels.js';
+import { saysImported } from './imported.js';
+import { quoted, quotedList } from './notes.js';
+import { fitsWithin, NEARLY_ALL, sizeOf, sumOf, type Counts } from './same-cases.js';
+import * as Words from './vocabulary.js';
+import { caseRank, rankIn } from './vocabulary.js';
 
 export interface Part {
   /** One for each label column. */
@@ -34,10 +24,29 @@ export interface PartContext {
   repeats?: 'sum' | 'last';
   /** False for values that do not add up, such as an index. */
   counts: boolean;
-  /** The sum of the rows' values. */
-  sizeOf(this: void, rows: number[]): number;
+  /** The counts by day of each set of rows. */
+  countsOf(this: void, sets: number[][]): Counts[];
+  /** Whether the sets have the same counts wherever several have one, and too often for chance. */
+  repeatEachOther(this: void, sets: number[][]): boolean;
+  /** The labels of a column, in lower case, that all regions together show to be one breakdown. */
+  keptInFile(this: void, column: number): Set<string> | undefined;
   /** On how many different dates the rows are. With a column for each date, 1. */
   datesOf(this: void, rows: number[]): number;
+}
+
+export interface Chosen {
+  /** Their sum is the region. */
+  parts: Part[];
+  /** The imported cases, whether or not they are among `parts`. */
+  imported: Part[];
+  /** The columns whose groups were summed. */
+  summed: number[];
+  /** The columns in which one group stood for all. */
+  totals: number[];
+  /** Its rows give each count several times. */
+  repeatsItself: boolean;
+  /** What was decided, for the notes. */
+  said: string[];
 }
 
 /** The parts that share one label in one column. */
@@ -58,148 +67,170 @@ function branchesOf(parts: Part[], c: number): Branch[] {
   return [...branches.values()];
 }
 
-/** The years of an age band such as 20-39, 00_04 or 60+. */
-function bandOf(label: string): [number, number] | undefined {
-  const [, low, high] = /^a?(\d+)\s*(?:(?:[-–_]|to)\s*a?(\d+)|\+)/i.exec(label) ?? [];
-  return low ? [Number(low), Number(high ?? Infinity)] : undefined;
+function joined(all: Chosen[], ...said: string[]): Chosen {
+  return {
+    parts: all.flatMap(({ parts }) => parts),
+    imported: all.flatMap(({ imported }) => imported),
+    summed: [...new Set(all.flatMap(({ summed }) => summed))],
+    totals: [...new Set(all.flatMap(({ totals }) => totals))],
+    repeatsItself: all.some((own) => own.repeatsItself),
+    said: [...new Set([...said, ...all.flatMap((own) => own.said)])],
+  };
 }
 
-/** The band that holds all others, if there is one. Any other overlap is refused. */
-function widestBand(branches: Branch[], name: string): Branch | undefined {
-  const bands = branches.flatMap((branch) => {
-    const [low, high] = bandOf(branch.label) ?? [];
-    return low === undefined || high === undefined ? [] : { branch, low, high };
-  });
-  bands.sort((a, b) => a.low - b.low || b.high - a.high);
-  const clash = bands.findIndex(({ low }, k) => low < bands[k - 1]?.high);
-  if (clash < 0) return undefined;
-  if (bands.every(({ high }) => high <= bands[0].high)) return bands[0].branch;
-  const [first, second] = [clash - 1, clash].map((k) => quoted(bands[k].branch.label));
-  throw new InputError(
-    `The groups ${first} and ${second} of ${quoted(name)} overlap, so a sum would count cases twice. Delete the wider ones, or choose one with --where.`,
-  );
-}
-
-/** The branch that stands for all of them: by its label, or because it is as large as the others together. */
-function totalAmong(
-  branches: Branch[],
-  name: string,
-  rank: number,
-  { region, sizeOf, counts }: PartContext,
-): Branch | undefined {
-  const named = branches.find(({ label }) => TOTAL.test(nameKey(label)));
-  if (named) return named;
-  const sizes = branches.map(({ parts }) => sizeOf(rowsOf(parts)));
-  const whole = sizes.reduce((sum, size) => sum + size);
-  const isLike = (k: number, tolerance: number): boolean =>
-    counts && branches.length > 2 && sizes[k] > 20 && Math.abs(2 * sizes[k] - whole) <= tolerance * sizes[k];
-  if (rank === Infinity) {
-    return (
-      widestBand(branches, name) ??
-      branches.find(({ label }, k) => (!label || !(GROUP_LABEL.test(label) || /\d/.test(label))) && isLike(k, 0.05))
-    );
-  }
-  // Utah has a Utah County, and a small row with no province is cases of unknown place.
-  const isOwn = (label: string): boolean =>
-    !label || (rank <= FIRST_PROVINCE_RANK && nameKey(countryOf(label)?.region ?? label) === nameKey(region));
-  return branches.find(
-    ({ label }, k) =>
-      (isOwn(label) && (!counts || sizes[k] >= 0.8 * (whole - sizes[k]))) || (sizes[k] > 100 && isLike(k, 0)),
-  );
+/** What a header says that the labels below it are. */
+export function groupsUnder(key: string, tellsOrigin = false): Groups['are'] {
+  const rank = rankIn(Words.PLACES, key);
+  if ((rank > Words.LAST_COUNTRY_RANK && rank < Infinity) || /fips/.test(key)) return 'places';
+  return Words.AGE.test(key) ? 'ages' : tellsOrigin || Words.GROUPING.test(key) ? 'groups' : 'unknown';
 }
 
 /** Where a column says what each row measures, the branches that can be counts of cases. */
 function countsAmong(branches: Branch[], key: string): Branch[] {
   const labels = branches.map(({ label }) => label);
   const passing = (test: (label: string) => boolean): Branch[] => branches.filter(({ label }) => test(nameKey(label)));
-  if (namesMeasures(labels)) return passing((label) => caseRank(label) === 0);
+  if (Words.namesMeasures(labels)) return passing((label) => caseRank(label) === 0);
   const isShare = (label: string): boolean =>
-    SHARE.test(label) || (namesOtherMeasure(label) && /rate|100k/.test(label));
-  return MEASURE_NAME.test(key) && branches.length > 1 ? passing((label) => !isShare(label)) : [];
+    Words.SHARE.test(label) || (Words.namesOtherMeasure(label) && /rate|100k/.test(label));
+  return Words.MEASURE_NAME.test(key) && branches.length > 1 ? passing((label) => !isShare(label)) : branches;
 }
 
-/** Goes through the label columns, what is measured first and then from the largest kind of place down, and decides within each branch apart. */
-function choose(parts: Part[], [c, ...rest]: number[], context: PartContext, notes: Notes): Part[] {
-  if (c === undefined || parts.length === 1) return [{ labels: parts[0].labels, rows: rowsOf(parts) }];
-  const { region, names, datesOf } = context;
-  const [name, key, branches] = [names[c], nameKey(names[c]), branchesOf(parts, c)];
-  const labels = branches.map(({ label }) => label);
-  const cases = context.counts || namesMeasures(labels) ? countsAmong(branches, key) : [];
-  if (cases.length === 1) {
-    notes.add(`Only the rows with ${quoted(cases[0].label)} in ${quoted(name)} were read (--where)`);
-    return choose(cases[0].parts, rest, context, notes);
+/** The branch whose label calls it the total, unless another is plainly larger, as beside a ward "T" or "All others". */
+function namedTotal(branches: Branch[], { counts, countsOf }: PartContext): Branch | undefined {
+  const hints = (label: string): boolean =>
+    wordsOf(label).some((word) => word.length > 2 && Words.TOTAL.test(word)) && !/other/i.test(label);
+  const named = branches.find(({ label }) => Words.TOTAL.test(nameKey(label)));
+  const total = named ?? branches.find(({ label }) => hints(label));
+  if (!total || !counts) return named;
+  const [own, ...others] = countsOf(
+    [total, ...branches.filter((branch) => branch !== total)].map(({ parts }) => rowsOf(parts)),
+  );
+  const isSure = named && named.label.length > 1;
+  // A label such as "National Capital" or "Sub-total north" must also be as large as the others together.
+  const least = named ? 0 : NEARLY_ALL * sizeOf(sumOf(others, [...others.keys()]));
+  return isSure || (others.every((other) => fitsWithin(other, own)) && sizeOf(own) >= least) ? total : undefined;
+}
+
+/** A row with no label, or a province with its country's name, is the whole if it is as large as one. */
+function isOwnRow(label: string, key: string, region: string): boolean {
+  // Utah has a Utah County.
+  const mayBeNamed = rankIn(Words.PLACES, key) <= Words.FIRST_PROVINCE_RANK;
+  return !label || (mayBeNamed && nameKey(countryOf(label)?.region ?? label) === nameKey(region));
+}
+
+/** The places of the branches that count each case once, if that can be told. `inner` has the rows of each. */
+function branchesToAdd(branches: Branch[], inner: number[][], c: number, context: PartContext): number[] | undefined {
+  const key = nameKey(context.names[c]);
+  const are = groupsUnder(key, c === context.origin);
+  const own = branches.findIndex(({ label }) => isOwnRow(label, key, context.region));
+  const others = [...branches.keys()].filter((k) => k !== own);
+  const labels = others.map((k) => branches[k].label);
+  if (!context.counts) {
+    const isSplit = are !== 'unknown' || labels.every((label) => Words.GROUP_LABEL.test(label));
+    return !isSplit ? undefined : own >= 0 && are === 'places' ? [own] : [...branches.keys()];
   }
-  const overlap = (): boolean =>
-    branches.reduce((sum, branch) => sum + datesOf(rowsOf(branch.parts)), 0) > datesOf(rowsOf(parts));
+  let all: Counts[] | undefined;
+  const counts = (): Counts[] => (all ??= context.countsOf(inner));
+  const keptElsewhere = are === 'places' ? undefined : (): Set<string> | undefined => context.keptInFile(c);
+  const choice = oneBreakdown({ labels, are, counts: () => others.map((k) => counts()[k]), keptElsewhere });
+  const kept = choice?.kept.map((k) => others[k]);
+  if (!kept || own < 0) return kept;
+  const [whole, sum] = [counts()[own], sumOf(counts(), kept)];
+  const share = sizeOf(whole) / sizeOf(sum);
+  const isWhole = are === 'places' ? share >= NEARLY_ALL : fitsWithin(sum, whole) || Math.abs(share - 1) <= 0.05;
+  // Under a header that says nothing, an empty cell is no sign of a breakdown.
+  if (are === 'unknown' && others.length === 1) return undefined;
+  return isWhole ? [own] : [...kept, own];
+}
+
+function refuseOverlap(branches: Branch[], name: string): void {
+  const labels = branches.map(({ label }) => label);
+  const { clash } = readLabels(labels, Words.AGE.test(nameKey(name)));
+  if (clash)
+    throw new InputError(
+      `The groups ${quoted(labels[clash[0]])} and ${quoted(labels[clash[1]])} of ${quoted(name)} overlap, so a sum would count cases twice. Delete the wider ones, or choose one with --where.`,
+    );
+}
+
+/** Goes through the label columns in the given order, and decides within each branch apart. */
+function choose(all: Part[], [c, ...rest]: number[], context: PartContext): Chosen {
+  const { region, names, datesOf, origin } = context;
+  if (c === undefined || all.length === 1) {
+    const parts = [{ labels: all[0].labels, rows: rowsOf(all) }];
+    const isImported = origin >= 0 && all.every(({ labels }) => saysImported(labels[origin]));
+    return { parts, imported: isImported ? parts : [], summed: [], totals: [], repeatsItself: false, said: [] };
+  }
+  const [name, key, every] = [names[c], nameKey(names[c]), branchesOf(all, c)];
+  function overlap(some: Branch[]): boolean {
+    const each = some.reduce((sum, branch) => sum + datesOf(rowsOf(branch.parts)), 0);
+    return some.length > 1 && each > datesOf(some.flatMap((branch) => rowsOf(branch.parts)));
+  }
+  // A label that only changes over time, as a remark does, splits nothing.
+  if (!overlap(every) && c !== origin && !Words.MEASURE_NAME.test(key)) return choose(all, rest, context);
+  const measured =
+    context.counts || Words.namesMeasures(every.map(({ label }) => label)) ? countsAmong(every, key) : [];
+  const branches = measured.length > 0 ? measured : every;
+  const parts = branches.flatMap((branch) => branch.parts);
+  const labels = branches.map(({ label }) => label);
+  const said =
+    branches.length < every.length
+      ? [`Only the rows with ${quotedList(labels)} in ${quoted(name)} were read (--where)`]
+      : [];
+  const undecided = (): Chosen => joined([choose(parts, rest, context)], ...said);
+  if (branches.length === 1 || (c !== origin && Words.MEASURE_NAME.test(key) && !overlap(branches))) return undecided();
   // Left to the columns after it, one disease's total would stand for all.
-  if (DISEASE.test(key) && context.repeats !== 'sum' && overlap())
+  if (Words.DISEASE.test(key) && context.repeats !== 'sum')
     throw new InputError(
       `It has ${quotedList(labels)} in ${quoted(name)}. Choose one, as with --where ${quoted(`${name}=${labels[0]}`)}.`,
     );
-  const rank = rankIn(PLACES, key) > LAST_COUNTRY_RANK ? rankIn(PLACES, key) : Infinity;
-  const splits =
-    rank < Infinity ||
-    c === context.origin ||
-    GROUPING.test(key) ||
-    labels.some((label) => TOTAL.test(nameKey(label))) ||
-    labels.every((label) => GROUP_LABEL.test(label));
-  // A label that only changes over time splits nothing.
-  if (!splits || (c !== context.origin && !overlap())) return choose(parts, rest, context, notes);
-  if (c === context.origin) {
-    // Local cases may well be half of all, so only a label shows their total, which the parts then replace.
-    const own = branches.filter(({ label }) => !TOTAL.test(nameKey(label)));
-    const whole = own.length < 2 && own.length < branches.length && branches.find((branch) => !own.includes(branch));
-    return (whole ? [whole] : own).flatMap((branch) => choose(branch.parts, rest, context, notes));
+
+  const inner: Chosen[] = [];
+  const within = (k: number): Chosen => (inner[k] ??= choose(branches[k].parts, rest, context));
+  const innerRows = (): number[][] => branches.map((_, k) => rowsOf(within(k).parts));
+  const total = context.repeats === 'sum' ? undefined : namedTotal(branches, context);
+  if (!total && !context.repeats && groupsUnder(key, c === origin) === 'unknown') {
+    const { breakdowns } = readLabels(labels, false);
+    if (breakdowns.length === 0 && context.repeatEachOther(innerRows())) {
+      const once = `Each count stands once for each ${quoted(name)}, and was counted once`;
+      return { ...joined([undecided()], once), repeatsItself: true };
+    }
   }
-  const total = context.repeats === 'sum' ? undefined : totalAmong(branches, name, rank, context);
-  if (!total) {
-    notes.add(`Rows split by ${quoted(name)} were summed`, region);
-    return branches.flatMap((branch) => choose(branch.parts, rest, context, notes));
+  const kept = total
+    ? [branches.indexOf(total)]
+    : context.repeats === 'sum'
+      ? [...branches.keys()]
+      : branchesToAdd(branches, innerRows(), c, context);
+  if (!kept) {
+    if (groupsUnder(key) !== 'unknown') refuseOverlap(branches, name);
+    return undecided();
   }
-  if (datesOf(rowsOf(total.parts)) < 0.9 * datesOf(rowsOf(parts))) {
+  const isAlone = kept.length === 1 && branches.length > 1;
+  if (isAlone && datesOf(rowsOf(branches[kept[0]].parts)) < 0.9 * datesOf(rowsOf(parts)))
     throw new InputError(
-      `${quoted(region)} has a total in ${quoted(name)} on some dates only. Delete those rows, or read them alone with --where ${quoted(`${name}=${total.label}`)}.`,
+      `${quoted(region)} has a total in ${quoted(name)} on some dates only. Delete those rows, or read them alone with --where ${quoted(`${name}=${labels[kept[0]]}`)}.`,
     );
-  }
-  notes.add(`A region's own row or total counts alone, without the rows beside it in ${quoted(name)}`, region);
-  return choose(total.parts, rest, context, notes);
+  const how =
+    kept.length === branches.length
+      ? `Rows split by ${quoted(name)} were summed`
+      : `In ${quoted(name)}, only ${quotedList(kept.map((k) => labels[k]))} ${isAlone ? 'was read' : 'were summed'}, as the other rows count the same cases again`;
+  const ownRow = `A region's own row or total counts alone, without the rows beside it in ${quoted(name)}`;
+  const chosen = joined(kept.map(within), ...said, isAlone && groupsUnder(key) === 'places' ? ownRow : how);
+  (isAlone ? chosen.totals : chosen.summed).push(c);
+  if (c === origin) chosen.imported = labels.flatMap((label, k) => (saysImported(label) ? within(k).imported : []));
+  return chosen;
 }
 
-/** The parts whose sum is the region: only those of cases, and a total in place of what it adds up. */
-export function partsToAdd(parts: Part[], context: PartContext, notes: Notes): Part[] {
-  const ranks = context.names
-    .map(nameKey)
-    .map((key) => (DISEASE.test(key) || MEASURE_NAME.test(key) ? -1 : Math.min(rankIn(PLACES, key), PLACES.length)));
+/** The parts whose sum is the region: only those of cases, and of several breakdowns of them only one. */
+export function partsToAdd(parts: Part[], context: PartContext): Chosen {
+  // What is measured comes first, then places from the largest down, and last the columns whose headers say nothing.
+  const ranks = context.names.map(nameKey).map((key) => {
+    if (Words.DISEASE.test(key) || Words.MEASURE_NAME.test(key)) return -1;
+    return Math.min(rankIn(Words.PLACES, key), Words.PLACES.length + Number(groupsUnder(key) === 'unknown'));
+  });
+  const order = [...ranks.keys()].filter((c) => parts.some(({ labels }) => labels[c] !== parts[0].labels[c]));
   return choose(
     parts,
-    ranks.map((_, c) => c).sort((a, b) => ranks[a] - ranks[b]),
+    order.sort((a, b) => ranks[a] - ranks[b]),
     context,
-    notes,
   );
-}
-
-/**
- * Two rows of one part for one date. `differing` has a column that tells them apart, and its two labels. A sum is
- * advised only on the condition that makes it right.
- */
-export function refuseRepeat(
-  region: string,
-  date: string,
-  lines: number[],
-  differing?: [string, string, string],
-): never {
-  const rows = `Rows ${lines.join(' and ')} both give ${quoted(region)} on ${date}`;
-  if (!differing)
-    throw new InputError(
-      `${rows}, and are not the same. Add --repeats sum if they count different people, --repeats last if the later corrects the earlier, ` +
-        'or --rows cases if each row is one case.',
-    );
-  const [column, first, second] = differing;
-  const advice = looksLikeDate(first)
-    ? `If that is when each became known, add --report-column ${quoted(column)}`
-    : `Choose one with --where ${quoted(`${column}=${first}`)}` +
-      (MEASURE_NAME.test(nameKey(column))
-        ? ''
-        : `, or keep them apart with --region-column ${quoted(column)}. Only if they count different people, add them up with --repeats sum`);
-  throw new InputError(`${rows}, with ${quoted(first)} and ${quoted(second)} in ${quoted(column)}. ${advice}.`);
 }

@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.js';
 import { suggestion } from '../core/wording.js';
 import { countryOf, nameKey } from '../geography/regions.js';
 import { checkSpelling } from './formats/encoding.js';
-import { quoted, quotedList } from './notes.js';
+import { quoted, quotedList, type Notes } from './notes.js';
 import { FIRST_PROVINCE_RANK, LAST_COUNTRY_RANK } from './vocabulary.js';
 
 export interface Place {
@@ -66,16 +66,62 @@ export function placesOf(spellings: string[], rank: number, guessedEncoding = fa
   });
 }
 
+/**
+ * Of names that differ only in accents or punctuation, each later one with the first. They are one place, unless
+ * `areApart` shows two, such as Pará and Para.
+ */
+export function otherSpellings<T extends { region: string }>(
+  places: T[],
+  areApart: (first: T, other: T) => boolean,
+  notes: Notes,
+): Map<T, T> {
+  const [byKey, same] = [new Map<string, T>(), new Map<T, T>()];
+  for (const place of places) {
+    const key = nameKey(place.region);
+    // "1.2" and "12" are two codes.
+    const first = /\p{L}$/u.test(key) ? byKey.get(key) : undefined;
+    const both = `${quoted(first?.region ?? '')} and ${quoted(place.region)}`;
+    if (!first) byKey.set(key, place);
+    else if (areApart(first, place))
+      notes.warn(
+        'Names that differ only in accents or punctuation were kept as two regions',
+        'If they are one, spell them alike',
+        both,
+      );
+    else {
+      notes.warn(
+        'Names that differ only in accents or punctuation were taken for one region',
+        'If they are two, rename one',
+        both,
+      );
+      same.set(place, first);
+    }
+  }
+  return same;
+}
+
 /** The places that a user asks for, by name, by the file's spelling or by ISO code, in that order. */
 export function choosePlaces<T extends Place>(places: T[], wanted: string[] | undefined): T[] {
   if (!wanted?.length) return places;
+  const by = (keysOf: (place: T) => string[]): Map<string, T> =>
+    new Map(
+      places.toReversed().flatMap((place) =>
+        keysOf(place)
+          .filter(Boolean)
+          .map((key) => [key, place]),
+      ),
+    );
+  const [byName, byKey, byCode] = [
+    by(({ region, spellings }) => [region, ...spellings]),
+    by(({ region, spellings }) => [region, ...spellings].map(nameKey)),
+    by(({ spellings }) => spellings.map(codeKey)),
+  ];
   const chosen = wanted.map((name) => {
-    const key = nameKey(name);
     const found =
-      places.find(({ region, spellings }) => region === name || spellings.includes(name)) ??
-      places.find(({ region, spellings }) => key && [region, ...spellings].some((own) => nameKey(own) === key)) ??
-      places.find(({ spellings }) => spellings.some((own) => own && codeKey(own) === codeKey(name))) ??
-      places.find(({ region }) => region === countryOf(name)?.region);
+      byName.get(name) ??
+      byKey.get(nameKey(name)) ??
+      byCode.get(codeKey(name)) ??
+      byName.get(countryOf(name)?.region ?? '');
     if (found) return found;
     const names = places.map(({ region }) => region);
     throw new InputError(

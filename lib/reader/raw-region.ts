@@ -1,17 +1,19 @@
 // One region's rows, ready to be laid out by day.
 import { dateOf } from '../core/calendar.js';
+import { countsOf, repeatEachOther } from './group-counts.js';
 import { splitIntoParts, type Group } from './groups.js';
 import { saysImported } from './imported.js';
 import { Notes } from './notes.js';
 import { isNumber } from './numbers.js';
-import { partsToAdd, type Part } from './parts.js';
+import { placeOfRows } from './part-of-country.js';
+import { partsToAdd, type Chosen, type Part, type PartContext } from './parts.js';
 import type { Place } from './places.js';
 import type { Rows } from './rows.js';
 import { playBack } from './snapshots.js';
-import { statedPeriods } from './stated-periods.js';
+import { sinceLast, statedPeriods } from './stated-periods.js';
 import { reportedOn } from './timeline.js';
 import { plainTracks, type Frame, type Track } from './tracks.js';
-import { MEASURE_NAME } from './vocabulary.js';
+import { DISEASE, MEASURE_NAME } from './vocabulary.js';
 
 /** What is known of a region's days beside their numbers. Days count from its first. */
 export interface Marks {
@@ -24,13 +26,18 @@ export interface Marks {
 
 export interface RawRegion extends Place, Pick<Frame, 'start' | 'length'> {
   population?: number;
-  parts: number;
+  /** The labels that tell each part from the others. */
+  parts: string[];
+  /** What its rows say of the disease and of what is measured. */
+  labels: string[];
   /** What its rows say they measure, by the key of the column that says so. */
   measure?: { key: string; label: string };
   /** The parts that add up to the region, for one of the layout's measures. */
   tracks(this: void, measure: number): Track[];
-  /** Those of `tracks(0)` that are imported, or the imported cases' own. */
-  imported?(this: void, all: Track[]): Track[];
+  /** The tracks of the imported cases, if the file tells them apart. */
+  imported?(this: void): Track[];
+  /** Each row's count runs from a fixed first day, and its tracks have the differences. */
+  runsFromStart: boolean;
   marks(this: void): Marks;
   /** Shows `tracks(0)` as they stood after each snapshot. */
   eachSnapshot(this: void, visit: (reported: number, tracks: Track[]) => void): void;
@@ -38,28 +45,37 @@ export interface RawRegion extends Place, Pick<Frame, 'start' | 'length'> {
   eachReport(this: void, visit: (day: number, reported: number, cases: number) => void): void;
 }
 
-export interface RegionContext {
+export interface RegionContext extends Pick<PartContext, 'keptInFile'> {
   /** The order of the reports, if there are any to play back. */
   ranks?: number[];
   /** The days of a file that leaves out its zeros, which every region then has. */
   range?: number[];
 }
 
-function partsOf(rows: Rows, own: number[], { region, slots }: Pick<Frame, 'region' | 'slots'>, notes: Notes): Part[] {
-  const { layout, header, columns, options, valueAt, dayAt } = rows;
+function partsOf(
+  rows: Rows,
+  own: number[],
+  { region, slots }: Pick<Frame, 'region' | 'slots'>,
+  { keptInFile }: RegionContext,
+): Chosen {
+  const { layout, header, columns, options, dayAt } = rows;
   const parts = splitIntoParts(own, columns.labels);
-  if (layout.rows === 'cases') return parts;
-  const context = {
+  const origin = layout.labels.indexOf(layout.origin ?? -1);
+  if (layout.rows === 'cases') {
+    const imported = parts.filter(({ labels }) => origin >= 0 && saysImported(labels[origin]));
+    return { parts, imported, summed: [], totals: [], repeatsItself: false, said: [] };
+  }
+  return partsToAdd(parts, {
     region,
     names: layout.labels.map((c) => header.names[c]),
-    origin: layout.labels.indexOf(layout.origin ?? -1),
+    origin,
     repeats: layout.rows === 'counts' ? options.repeats : undefined,
     counts: rows.forCases,
-    sizeOf: (some: number[]) =>
-      some.reduce((sum, row) => slots.reduce((part, k) => part + (valueAt(0, row, k) || 0), sum), 0),
-    datesOf: (some: number[]) => (layout.across === 'dates' ? 1 : new Set(some.map((row) => dayAt(row, 0))).size),
-  };
-  return partsToAdd(parts, context, notes);
+    countsOf: (sets) => countsOf(rows, sets, slots),
+    repeatEachOther: (sets) => repeatEachOther(rows, sets, slots),
+    keptInFile,
+    datesOf: (some) => (layout.across === 'dates' ? 1 : new Set(some.map((row) => dayAt(row, 0))).size),
+  });
 }
 
 function rangeOf({ layout, dayAt }: Rows, parts: Part[], slots: number[]): number[] {
@@ -102,19 +118,25 @@ function marksOf(rows: Rows, { parts, slots, start, region }: Frame, tracks: Tra
 
 export function rawRegionOf(
   rows: Rows,
-  { rows: all, slot, ...place }: Group,
-  { ranks, range }: RegionContext,
+  { rows: all, slot, ...given }: Group,
+  context: RegionContext,
   notes: Notes,
 ): RawRegion {
   const { layout, header, timeline } = rows;
-  const { region } = place;
+  const { ranks, range } = context;
   const slots = layout.across === 'dates' ? timeline.date.map((_, k) => k) : [slot];
-  const stated = rows.columns.start && rows.forCases ? statedPeriods(rows, all, region, notes) : undefined;
-  const parts = partsOf(rows, stated?.rows ?? all, { region, slots }, notes);
-  const [start, end] = range ?? rangeOf(rows, parts, slots);
-  const frame: Frame = { region, start, length: end - start + 1, slots, parts };
-  const laidOut = (measure: number): Track[] =>
-    ranks ? playBack(rows, ranks, frame, measure, notes) : plainTracks(rows, frame, measure, notes);
+  const stated = rows.columns.start && rows.forCases ? statedPeriods(rows, all, given.region, notes) : undefined;
+  const chosen = partsOf(rows, stated?.rows ?? all, { region: given.region, slots }, context);
+  const { parts, repeatsItself } = chosen;
+  const place = placeOfRows(given, chosen, rows);
+  const { region } = place;
+  for (const note of chosen.said) notes.add(note, region);
+  const [start, end] = range ?? rangeOf(rows, [...parts, ...chosen.imported], slots);
+  const frame: Frame = { region, start, length: end - start + 1, slots, parts, repeatsItself };
+  const asCounts = (own: Track[]): Track[] =>
+    stated?.since ? own.map((track) => sinceLast(track, start, stated)) : own;
+  const laidOut = (measure: number, own = frame): Track[] =>
+    asCounts(ranks ? playBack(rows, ranks, own, measure, notes) : plainTracks(rows, own, measure, notes));
   const { imported } = layout.others;
   let marks: Marks | undefined;
   function tracks(measure: number): Track[] {
@@ -130,19 +152,25 @@ export function rawRegionOf(
   const population = new Set(people).size === 1 ? people[0] : people.reduce((sum, count) => sum + count);
   const origin = layout.labels.indexOf(layout.origin ?? -1);
   const measure = layout.labels.findIndex((c) => MEASURE_NAME.test(header.keys[c]));
+  const spans = stated?.spans ?? timeline.partWeeks;
+  const describes = (key: string): boolean => MEASURE_NAME.test(key) || DISEASE.test(key);
   return {
     ...place,
     start,
     length: frame.length,
-    parts: parts.length,
+    parts: parts.map(({ labels }) => labels.filter((label, k) => label && chosen.summed.includes(k)).join(', ')),
+    labels: parts[0].labels.filter(
+      (label, k) => label && !chosen.summed.includes(k) && describes(header.keys[layout.labels[k]]),
+    ),
     population: population || undefined,
     measure: measure < 0 ? undefined : { key: header.keys[layout.labels[measure]], label: parts[0].labels[measure] },
     tracks,
-    ...(origin >= 0 && { imported: (own) => own.filter((_, k) => saysImported(parts[k].labels[origin])) }),
+    runsFromStart: Boolean(stated?.since),
+    ...(origin >= 0 && { imported: () => laidOut(0, { ...frame, parts: chosen.imported }) }),
     ...(imported !== undefined && { imported: () => laidOut(imported) }),
     marks: () => ({
       ...(marks as Marks),
-      spans: stated && new Map([...stated.spans].map(([day, span]) => [day - start, span])),
+      spans: spans && new Map([...spans].map(([day, span]) => [day - start, span])),
     }),
     eachSnapshot(visit) {
       const further = new Map<number, Track[]>();
@@ -154,7 +182,7 @@ export function rawRegionOf(
           ),
         );
       playBack(rows, ranks ?? [], frame, 0, new Notes(), (day, own) =>
-        visit(day, [...own, ...(further.get(day) ?? [])]),
+        visit(day, asCounts([...own, ...(further.get(day) ?? [])])),
       );
     },
     eachReport(visit) {

@@ -1,5 +1,6 @@
 // Which column names the regions, and which give their codes.
 import { countryOf, nameKey } from '../geography/regions.js';
+import { readLabels } from './group-labels.js';
 import { columnNamed, isWhole, type Header } from './header.js';
 import { quotedList, type Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
@@ -13,6 +14,8 @@ export interface RegionColumns {
   codes: number[];
   /** The first of `codes` is the file's key for the region, so two with one name are kept apart by it. */
   keyed?: boolean;
+  /** Neither its header nor its names say that it holds places. */
+  isGuessed?: boolean;
 }
 
 const UNRELATED =
@@ -22,6 +25,12 @@ const CODE_WORD = /^(cod|cd|cve)|(code|codigo|schlussel)$|^(dep|reg)$/;
 
 const isCountry = (cell: string): boolean => Boolean(countryOf(cell));
 const isCode = (cell: string): boolean => /^[A-Z]{0,3}\d+$/i.test(cell);
+
+/** Whether labels are mostly those of breakdowns, such as the vaccinated and the unvaccinated. */
+function namesGroups(labels: string[]): boolean {
+  const { breakdowns, others } = readLabels(labels, false);
+  return breakdowns.some(({ isComplete }) => isComplete) && others.length <= labels.length / 2;
+}
 
 function byHeader(profiles: Profile[]): Profile[] {
   return profiles.filter(({ key, cells, holds }) => {
@@ -40,7 +49,8 @@ function byValues(header: Header, profiles: Profile[], date: number[]): Profile 
       cells.length > header.sample.length / 2 &&
       Words.caseRank(key) > 0 &&
       !(Words.GROUPING.test(key) || cells.every((cell) => Words.GROUP_LABEL.test(cell))) &&
-      !Words.namesMeasures(cells),
+      !Words.namesMeasures(cells) &&
+      !namesGroups([...new Set(cells)]),
   );
   const countries = open.find(
     (own) =>
@@ -96,6 +106,8 @@ export function regionOfCounts(header: Header, profiles: Profile[], date: number
   const more = others.filter((own) => own !== code && own !== region && isKey(own));
   return {
     region: region.column,
+    isGuessed:
+      wanted === undefined && rankIn(Words.PLACES, found.key) === Infinity && !mostly(found.distinct, isCountry),
     codes: [...(code ? [code] : []), ...more].map(({ column }) => column),
     keyed:
       code !== undefined && region !== found

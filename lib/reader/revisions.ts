@@ -83,7 +83,7 @@ export function revisionsIn(table: RawTable, notes: Notes): RevisionsOf {
     const asOf = table.reportDays.map(date);
     return (reading) => (asOf.length > 0 ? { source: 'line-list', asOf, changes: ofCases(reading, date) } : undefined);
   }
-  const size = table.regions.reduce((sum, { length, parts }) => sum + length * parts, 0);
+  const size = table.regions.reduce((sum, { length, parts }) => sum + length * parts.length, 0);
   const days = table.reportDays.slice(-Math.max(2, Math.floor(MAX_WORK / size)));
   if (days.length < table.reportDays.length)
     notes.add(

@@ -1,9 +1,11 @@
 // The kept columns as days and numbers, row by row.
+import { counted as countOf } from '../core/wording.js';
 import type { Column, Columns } from './columns.js';
 import type { Header } from './header.js';
 import { codesAmong, doubtfulCode, isHidden } from './hidden-counts.js';
+import { imputedDays } from './imputed-dates.js';
 import type { Layout } from './layout.js';
-import type { Notes } from './notes.js';
+import { Notes, quoted } from './notes.js';
 import { readNumbers } from './numbers.js';
 import type { ReadOptions } from './options.js';
 import type { Timeline } from './timeline.js';
@@ -38,6 +40,25 @@ export interface Rows extends Source {
 /** Among more counts than these, a code would recur. */
 const FEW_COUNTS = 1000;
 
+/** The two days of each case of a line list that lacks some, each imputed from the other. */
+function daysOfCases({ header, layout, columns, timeline }: Source, notes: Notes): Float64Array[] {
+  const [column, days] = columns.report ? [columns.report, timeline.report] : [columns.otherDate, timeline.other];
+  if (layout.rows !== 'cases' || !column || !days || ![...timeline.date, ...days].some(Number.isNaN)) return [];
+  const each = ({ codes }: Column, own: number[]): Float64Array =>
+    Float64Array.from(codes.all.subarray(0, codes.length), (code) => own[code]);
+  const given = [each(columns.date, timeline.date), each(column, days)];
+  const filled = [imputedDays(given[0], given[1]), columns.report ? imputedDays(given[1], given[0]) : given[1]];
+  const names = [layout.date[0], layout.report ?? layout.otherDate ?? -1].map((c) => quoted(header.names[c]));
+  filled.forEach((own, k) => {
+    const imputed = own.filter((day, row) => !Number.isNaN(day) && Number.isNaN(given[k][row])).length;
+    const said = `For ${countOf(imputed, 'case')} with no date in ${names[k]}, one was imputed from ${names[1 - k]} and the delays of the cases around`;
+    // The second date only says when a case became known.
+    if (imputed > 0 && k === 0) notes.warn(said, 'Fill in those that are known');
+    else if (imputed > 0) notes.add(said);
+  });
+  return filled;
+}
+
 export function rowsOf(source: Source, notes: Notes): Rows {
   const { layout, columns, timeline, options, forCases } = source;
   const stride = layout.across === 'measures' ? 1 : layout.values.length;
@@ -51,6 +72,8 @@ export function rowsOf(source: Source, notes: Notes): Rows {
   function measured(measure: number): number[] {
     const column = columns.values[measure];
     if (!forCases) return numbersIn(column, column.texts, stride);
+    if (layout.coverage?.includes(measure))
+      return readNumbers(column.texts, { decimal: options.decimal, counts: false, place: String }, new Notes());
     const marked = column.texts.map(isHidden);
     const values = numbersIn(
       column,
@@ -85,12 +108,18 @@ export function rowsOf(source: Source, notes: Notes): Rows {
       length
     );
   };
+  const [days, reports] = daysOfCases(source, notes);
   let isTally: boolean | undefined;
   return {
     ...source,
     lineOf,
-    dayAt: layout.across === 'dates' ? (_, slot) => timeline.date[slot] : (row) => timeline.date[date.codes.all[row]],
-    reportAt: (row) => (report ? timeline.report[report.codes.all[row]] : NaN),
+    dayAt:
+      layout.across === 'dates'
+        ? (_, slot) => timeline.date[slot]
+        : days
+          ? (row) => days[row]
+          : (row) => timeline.date[date.codes.all[row]],
+    reportAt: (row) => (!report ? NaN : reports ? reports[row] : timeline.report[report.codes.all[row]]),
     valueAt: (measure, row, slot) =>
       counted ? 1 : (numbers[measure] ??= measured(measure))[values[measure].codes.all[row * stride + slot]],
     hiddenAt(row, slot) {

@@ -1,11 +1,42 @@
 // Rows that give both the first and the last day of their count.
 import { dateOf } from '../core/calendar.js';
+import { isThere } from './counts.js';
 import type { Notes } from './notes.js';
 import type { Rows } from './rows.js';
+import type { Track } from './tracks.js';
 
 type Bounds = [start: number, end: number];
 
+export interface StatedPeriods {
+  rows: number[];
+  /** The length of the period that ends on each day. */
+  spans: Map<number, number>;
+  /** Where the counts are totals to date, the first day of the total that ends on each day. */
+  since?: Map<number, number>;
+}
+
 const MAX_LENGTH = 20_000;
+
+/** Periods that mostly share their first day with the one before are totals to date, as of a year or a season. */
+function totalsToDate(periods: Bounds[]): Omit<StatedPeriods, 'rows'> | undefined {
+  const byEnd = periods.toSorted((a, b) => a[1] - b[1]);
+  const since = new Map(byEnd.map(([start, end]) => [end, start]));
+  const goesOn = byEnd.map(([start], k) => start === byEnd[k - 1]?.[0]);
+  if (since.size < byEnd.length || goesOn.filter(Boolean).length < Math.max(2, byEnd.length / 2)) return undefined;
+  return {
+    since,
+    spans: new Map(byEnd.map(([start, end], k) => [end, end - (goesOn[k] ? byEnd[k - 1][1] : start - 1)])),
+  };
+}
+
+/** Totals to date as the counts since the report before. One that follows a lacking report is unknown. */
+export function sinceLast(track: Track, start: number, { since, spans }: StatedPeriods): Track {
+  return track.map((total, day) => {
+    const before = day - (spans.get(start + day) ?? 0);
+    if (!isThere(total) || start + before < (since?.get(start + day) ?? 0)) return total;
+    return total - (track[before] ?? NaN);
+  });
+}
 
 /**
  * The rows that count no day twice, and the length of the period that ends on each of their days. Where periods
@@ -16,7 +47,7 @@ export function statedPeriods(
   own: number[],
   region: string,
   notes: Notes,
-): { rows: number[]; spans: Map<number, number> } {
+): StatedPeriods {
   const codes = columns.start?.codes.all ?? [];
   const boundsOf = (row: number): Bounds => {
     const [start, end] = [timeline.start[codes[row]], dayAt(row, 0)];
@@ -25,6 +56,11 @@ export function statedPeriods(
   const periods = [...new Map(own.map(boundsOf).map((bounds) => [bounds.join(), bounds])).values()].sort(
     ([a], [b]) => a - b,
   );
+  const toDate = totalsToDate(periods);
+  if (toDate) {
+    notes.add('Each count is a total since the first day of its row, so the one before was taken from it', region);
+    return { rows: own, ...toDate };
+  }
   // Some publishers end each period with the first day of the next.
   const shared =
     periods.filter(([start, end], k) => end > start && end === periods[k + 1]?.[0]).length > periods.length / 2;

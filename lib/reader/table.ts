@@ -2,26 +2,22 @@
 import { dateOf } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
 import type { Cases } from '../core/series.js';
-import { counted } from '../core/wording.js';
-import { nameKey } from '../geography/regions.js';
-import { tableAsOf } from './as-of.js';
-import { readColumns } from './columns.js';
 import { believableRange, checkDays, checkSpan } from './date-checks.js';
 import { eventOf } from './date-columns.js';
+import { breakdownInFile } from './group-counts.js';
 import { groupsOf, type Group } from './groups.js';
-import { findHeader, noHeader, type Header } from './header.js';
-import { findLayout, findStructure, type Layout } from './layout.js';
-import { checkCases, withDatedRows } from './left-out.js';
-import { Notes, quoted, quotedList } from './notes.js';
-import { openSheet } from './open.js';
+import type { Layout } from './layout.js';
+import { withDatedRows, withTrueCases } from './left-out.js';
+import { Notes, quoted } from './notes.js';
 import type { ReadOptions } from './options.js';
-import { choosePlaces } from './places.js';
+import { groupsUnder } from './parts.js';
+import { choosePlaces, otherSpellings } from './places.js';
 import { publisherOf, type Publisher } from './publishers.js';
 import { rawRegionOf, type RawRegion } from './raw-region.js';
-import { rowsOf, type Rows } from './rows.js';
+import { readRows } from './read-rows.js';
+import type { Rows } from './rows.js';
 import { publicationOrder } from './snapshots.js';
-import { readTimeline, reportedOn, type Period, type TimeContext } from './timeline.js';
-import { caseRank, CUMULATIVE, DAILY } from './vocabulary.js';
+import { reportedOn, type Period } from './timeline.js';
 
 export interface RawTable extends Pick<Layout, 'rows' | 'others'>, Pick<Rows, 'showsZero' | 'isTally'> {
   regions: RawRegion[];
@@ -29,6 +25,12 @@ export interface RawTable extends Pick<Layout, 'rows' | 'others'>, Pick<Rows, 's
   bystanders(this: void): RawRegion[];
   /** The header of each measure, as a key. Empty if the values have none. */
   valueKeys: string[];
+  /** What the file calls the values: their header, and the label of the rows that were read. */
+  valueWords: string[];
+  /** The lines above the header. */
+  titles: string[];
+  /** The measures that may say how complete the counts are. */
+  coverage: { measure: number; name: string }[];
   publisher?: Publisher;
   period?: Period;
   /** Each row gives the first and the last day of its count. */
@@ -43,90 +45,25 @@ export interface RawTable extends Pick<Layout, 'rows' | 'others'>, Pick<Rows, 's
 const MAX_VALUES = 50e6;
 const BYSTANDERS = 30;
 
-function describe(format: string, { names, keys, skipped }: Header, layout: Layout, notes: Notes): void {
-  const named = (...columns: number[]): string => quotedList(columns.map((c) => names[c]));
-  const said = (what: string, column: number | undefined): string[] =>
-    column === undefined ? [] : [`${what} in ${named(column)}`];
-  const parts = [
-    ...(layout.rows === 'cases' ? ['a row for each case (--rows)'] : []),
-    layout.across === 'dates' ? 'a column for each date' : `dates in ${named(...layout.date)}`,
-    ...said('first days', layout.start),
-    ...said(layout.rows === 'counts' ? 'snapshots' : 'dates of report', layout.report),
-    layout.across === 'regions' ? 'a column for each region' : (said('regions', layout.region)[0] ?? 'no regions'),
-    ...(layout.across === 'measures' ? said(layout.localOnly ? 'local cases' : 'values', layout.values[0]) : []),
-    ...said('imported cases', layout.origin ?? layout.values[layout.others.imported ?? -1]),
-    ...said('populations', layout.population),
-  ];
-  const publisher = publisherOf(keys);
-  notes.add(`Read ${format}${publisher ? `, laid out like ${publisher.name}` : ''}: ${parts.join(', ')}`);
-  if (skipped > 0) notes.add(`Left out ${counted(skipped, 'row')} of titles above the data`);
-}
-
-async function readRows(
-  bytes: Uint8Array,
-  options: ReadOptions,
-  forCases: boolean,
-  notes: Notes,
-): Promise<Rows & { guessedEncoding?: boolean }> {
-  const whole = await openSheet(bytes, options, (candidate) => Boolean(findHeader(candidate)), notes);
-  const found = findHeader(whole);
-  if (!found) throw noHeader(whole);
-  const structure = findStructure(found, whole, options, forCases, notes);
-  const counts = found.keys.filter((key) => caseRank(key) < Infinity);
-  const totals = options.counts
-    ? options.counts === 'cumulative'
-    : counts.length > 0 && counts.every((key) => CUMULATIVE.test(key) && !DAILY.test(key));
-  const values: TimeContext['values'] = !forCases
-    ? 'other'
-    : structure.holds !== 'counts'
-      ? 'cases'
-      : totals
-        ? 'totals'
-        : 'counts';
-  const context = { header: found, dating: structure, options, values };
-  const table = { sheet: whole, header: found };
-  const { sheet, header } = options.asOf ? tableAsOf(table, options.asOf, context, notes) : table;
-
-  const layout = findLayout(header, sheet, structure, options, forCases, notes);
-  describe(sheet.format, header, layout, notes);
-  const wide = layout.across === 'dates';
-  const stray =
-    wide &&
-    header.names
-      .slice(layout.values[0], layout.values.at(-1))
-      .find((name, k) => name && !layout.values.includes(layout.values[0] + k));
-  if (stray)
-    throw new InputError(
-      `The column ${quoted(stray)} stands among the dates, and is not one. Mend it, or delete the column.`,
-    );
-  const columns = readColumns(sheet, header, layout, options.where ?? [], notes);
-  const date = wide ? layout.values.map((c) => header.names[c]) : columns.date.texts;
-  const timeline = readTimeline(
-    { date, start: columns.start?.texts ?? [], report: columns.report?.texts ?? [] },
-    context,
+/** Two spellings of one name are one region, unless both have a count for some date. */
+function joinSpellings(groups: Group[], { layout, dayAt }: Rows, notes: Notes): Group[] {
+  function shareADate(first: Group, other: Group): boolean {
+    const days = new Set(first.rows.map((row) => dayAt(row, 0)));
+    return layout.rows !== 'cases' && other.rows.some((row) => days.has(dayAt(row, 0)));
+  }
+  const same = otherSpellings(
+    groups.toSorted((a, b) => b.rows.length - a.rows.length),
+    shareADate,
     notes,
   );
-  if (timeline.date.every(Number.isNaN))
-    throw new InputError('None of its rows has a date. Name the column of dates with --date-column.');
-  return {
-    ...rowsOf({ header, layout, columns, timeline, options, forCases }, notes),
-    guessedEncoding: sheet.guessedEncoding,
-  };
+  for (const [other, first] of same) {
+    first.spellings = [...first.spellings, ...other.spellings];
+    first.rows = [...first.rows, ...other.rows].sort((a, b) => a - b);
+  }
+  return groups.filter((group) => !same.has(group));
 }
 
-function checkGroups(groups: Group[], { columns, options, layout, lineOf }: Rows, notes: Notes): void {
-  const byKey = new Map<string, Group>();
-  for (const group of groups.toSorted((a, b) => b.rows.length - a.rows.length)) {
-    const key = nameKey(group.region);
-    const like = /\p{L}$/u.test(key) ? byKey.get(key) : undefined;
-    if (like)
-      notes.warn(
-        'Names that differ only in accents or punctuation were kept as two regions',
-        'If they are one, spell them alike',
-        `${quoted(like.region)} and ${quoted(group.region)}`,
-      );
-    else byKey.set(key, group);
-  }
+function checkGroups(groups: Group[], { columns, options, layout, lineOf }: Rows): void {
   const unnamed = groups.find(({ spellings }) => spellings[0] === '');
   if (
     unnamed &&
@@ -195,16 +132,27 @@ export async function readTable(
 ): Promise<RawTable> {
   const rows = await readRows(bytes, options, forCases, notes);
   const { header, layout, columns, timeline } = rows;
-  const groups = groupsOf(header, layout, columns, rows.guessedEncoding).sort((a, b) => (a.region < b.region ? -1 : 1));
-  checkGroups(groups, rows, notes);
+  const named = groupsOf(header, layout, columns, rows.guessedEncoding).sort((a, b) => (a.region < b.region ? -1 : 1));
+  checkGroups(named, rows);
+  const groups = joinSpellings(named, rows, notes);
   const range = rangeOf(rows);
   const wanted = choosePlaces(groups, options.regions);
-  const chosen = withDatedRows(rows, wanted, range, notes);
-  if (chosen.length === 0) throw new InputError(`No row of ${quoted(wanted[0].region)} has a date.`);
+  const dated = withDatedRows(rows, wanted, range, notes);
+  const chosen = layout.rows === 'cases' ? withTrueCases(rows, dated, notes) : dated;
+  if (chosen.length === 0) throw new InputError(`No row of ${quoted(wanted[0].region)} is a case with a date.`);
   checkDates(rows, chosen, notes);
-  if (layout.rows === 'cases') checkCases(rows, chosen, notes);
 
+  const inFile = new Map<number, Set<string> | undefined>();
+  function keptInFile(k: number): Set<string> | undefined {
+    if (!inFile.has(k)) {
+      const c = layout.labels[k];
+      const own = breakdownInFile(rows, columns.labels[k], groupsUnder(header.keys[c], c === layout.origin));
+      inFile.set(k, own && new Set(own.kept.map((place) => own.labels[place])));
+    }
+    return inFile.get(k);
+  }
   const context = {
+    keptInFile,
     ranks: layout.report !== undefined && layout.rows !== 'cases' ? publicationOrder(rows) : undefined,
     range: layout.rows === 'counts' ? undefined : range,
   };
@@ -212,15 +160,16 @@ export async function readTable(
   function regionOf(group: Group, own: Notes): RawRegion {
     const raw = rawRegionOf(rows, group, context, own);
     checkSpan(raw.region, raw.start, raw.start + raw.length - 1);
-    if ((values += raw.parts * raw.length) <= MAX_VALUES) return raw;
+    if ((values += raw.parts.length * raw.length) <= MAX_VALUES) return raw;
     throw new InputError(
       `Its regions and days make more than ${MAX_VALUES / 1e6} million values, which is the limit. Choose some with --region.`,
     );
   }
   const regions = chosen.map((group) => regionOf(group, notes));
+  const isWanted = new Set(wanted);
   const bystanders = (): RawRegion[] =>
     groups
-      .filter((group) => !wanted.includes(group))
+      .filter((group) => !isWanted.has(group))
       .filter((_, k, all) => k % Math.ceil(all.length / BYSTANDERS) === 0)
       .flatMap(
         (group) =>
@@ -234,6 +183,12 @@ export async function readTable(
     rows: layout.rows,
     others: layout.others,
     valueKeys: layout.across === 'measures' ? layout.values.map((c) => header.keys[c]) : [layout.valueKey ?? ''],
+    valueWords: [
+      layout.across === 'measures' ? (header.names[layout.values[0]] ?? '') : (layout.valueKey ?? ''),
+      regions[0].measure?.label ?? '',
+    ].filter(Boolean),
+    titles: rows.titles,
+    coverage: (layout.coverage ?? []).map((measure) => ({ measure, name: header.names[layout.values[measure]] })),
     publisher: publisherOf(header.keys),
     period: timeline.period,
     statesPeriods: Boolean(columns.start),

@@ -11,7 +11,7 @@ import type { Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
 import { publisherOf } from './publishers.js';
 import * as Words from './vocabulary.js';
-import { parseWeek, readWeeks, sundayOfWeek, weekdayOf } from './weeks.js';
+import { parseWeek, readWeeks, sundayOfWeek, weekdayOf, type WeekDays } from './weeks.js';
 
 export type Period = 'week' | 'month';
 
@@ -20,9 +20,11 @@ interface DateLists<T> {
   date: T[];
   start: T[];
   report: T[];
+  /** Of a line list's other date, which is written as the first is. */
+  other?: T[];
 }
 
-export interface Timeline extends DateLists<number> {
+export interface Timeline extends DateLists<number>, Omit<WeekDays, 'days'> {
   /** Where all of the file is by week or by month. */
   period?: Period;
 }
@@ -48,21 +50,21 @@ function readNumbered(texts: string[], notation: Notation, { options }: TimeCont
   return numbers.map((number) => dayNumber(one) + step * number - 1);
 }
 
-function readDays(texts: string[], notation: Notation, context: TimeContext, notes: Notes): number[] {
+function readDays(texts: string[], notation: Notation, context: TimeContext, notes: Notes): WeekDays {
   const { header, dating, options } = context;
   const keys = dating.date.map((c) => header.keys[c]);
   if (notation === 'date')
-    return readDates(texts, options.dateOrder, keys.length === 1 && Words.MONTH.test(keys[0]), notes);
+    return { days: readDates(texts, options.dateOrder, keys.length === 1 && Words.MONTH.test(keys[0]), notes) };
   if (notation === 'week')
     return readWeeks(texts, { given: options.weeks, usual: publisherOf(header.keys)?.weeks, keys }, notes);
-  if (notation !== 'month') return readNumbered(texts, notation, context, notes);
+  if (notation !== 'month') return { days: readNumbered(texts, notation, context, notes) };
   const years = new Set(texts.map((text) => /^(\d{4})\W?\d\d?$/.exec(text)?.[1]));
   if (years.size === 1 && !years.has(undefined) && !keys.some((key) => Words.MONTH.test(key)))
     notes.warn(
       `Dates such as ${texts[0]} were read as months, but they can also be weeks`,
       'If they are, head their column "week"',
     );
-  return texts.map((text) => readMonth(text, true));
+  return { days: texts.map((text) => readMonth(text, true)) };
 }
 
 function periodOf(days: number[], { values }: TimeContext): Period | undefined {
@@ -123,29 +125,34 @@ export function readTimeline(texts: DateLists<string>, context: TimeContext, not
     notationOf(notation === 'week' ? 'week' : '', known) ??
     (notation.startsWith('numbered') ? notation : notationOf('week', known));
   // Columns that are written alike are read alike.
-  const together = [...texts.date, ...texts.start, ...(ofReports === notation ? texts.report : [])];
-  const days = readDays(together, notation, context, notes);
-  const [date, start] = [days.splice(0, texts.date.length), days.splice(0, texts.start.length)];
+  const together = [
+    ...texts.date,
+    ...texts.start,
+    ...(texts.other ?? []),
+    ...(ofReports === notation ? texts.report : []),
+  ];
+  const { days, ...weeks } = readDays(together, notation, context, notes);
+  const [date, start, other] = [texts.date, texts.start, texts.other ?? []].map(({ length }) => days.splice(0, length));
   const report =
     ofReports === notation
       ? days
       : ofReports
-        ? readDays(texts.report, ofReports, context, notes)
+        ? readDays(texts.report, ofReports, context, notes).days
         : texts.report.map(() => NaN);
   if (notation !== 'date' && notation !== 'numbered day')
-    return { date, start, report, period: notation === 'month' ? 'month' : 'week' };
+    return { date, start, report, other, ...weeks, period: notation === 'month' ? 'month' : 'week' };
   if (start.length > 0) return { date, start, report };
 
   const dated = date.filter((day) => !Number.isNaN(day));
   const period = periodOf(dated, context);
-  if (!startPeriods(dated, period, context, notes)) return { date, start, report, period };
+  if (!startPeriods(dated, period, context, notes)) return { date, start, report, other, period };
   const gaps = gapsOf(dated);
   const length = period === 'week' || gaps.length === 0 || !context.options.periodDates ? 7 : Math.round(median(gaps));
   const monthly = period === 'month';
   notes.add(
     `Each date starts a ${period ?? 'period'}, so its count was put on the last day of that ${period ?? 'period'} (--period-dates)`,
   );
-  return { date: date.map((day) => (monthly ? endOfMonth(day) : day + length - 1)), start, report, period };
+  return { date: date.map((day) => (monthly ? endOfMonth(day) : day + length - 1)), start, report, other, period };
 }
 
 /** A case that is reported more than a year after it arose has a mistyped date. */

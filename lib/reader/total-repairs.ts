@@ -28,9 +28,9 @@ function fallsFar(totals: Values): boolean {
   return false;
 }
 
-/** The totals as they would have run on. `start` is the first day, counted from 1970. */
-export function repairedTotals(given: Values, start: number): { totals: Values; repairs: Repair[] } {
-  if (!fallsFar(given)) return { totals: given, repairs: [] };
+/** The totals as they would have run on. `start` is the first day, counted from 1970. A header may say that they start again each year. */
+export function repairedTotals(given: Values, start: number, isYearly = false): { totals: Values; repairs: Repair[] } {
+  if (!isYearly && !fallsFar(given)) return { totals: given, repairs: [] };
   const totals = [...given];
   const repairs: Repair[] = [];
   const days = reportedDays(given);
@@ -39,7 +39,7 @@ export function repairedTotals(given: Values, start: number): { totals: Values; 
   let carried = 0;
   for (let k = 1; k < days.length; k++) {
     const [before, total] = [at(k - 1), at(k)];
-    if (total < 0.75 * before && total >= 0) {
+    if (total < (isYearly ? 1 : 0.75) * before && total >= 0) {
       const after = days.slice(k + 1, k + 3).map((day) => given[day] as number);
       const staysLow = after.every((next, j) => next >= at(k + j) && (j > 0 || next < before));
       const rose = k >= 5 && days.slice(k - 5, k - 1).every((_, j) => at(k - 5 + j) <= at(k - 4 + j)) && at(k - 5) > 0;
@@ -57,7 +57,11 @@ export function repairedTotals(given: Values, start: number): { totals: Values; 
         at(k + after.length) < 0.5 * before;
       // A long total that loses a part in January and then creeps on was corrected.
       const corrected = total > 0.15 * before && total > 20 * (after[0] - total) && before > 100;
-      if (staysLow && (newYear || newSeason) && !corrected) {
+      // A young total is soon back where it was, but goes on at its pace.
+      const pace = k >= 2 ? before - at(k - 2) : 0;
+      const keepsPace = newYear && total <= 2.5 * pace && after[0] > total && after[0] - total <= 2.5 * pace;
+      const isStated = isYearly && newYear && total < 0.95 * before && !(days[k] - (repairs.at(-1)?.day ?? NaN) < 300);
+      if (isStated || keepsPace || (staysLow && (newYear || newSeason) && !corrected)) {
         repairs.push({ day: days[k], cause: newYear ? 'year' : 'season' });
         carried += before;
       }

@@ -1,7 +1,8 @@
 // Lays a region's rows out by day: one track for each of its parts.
 import { dateOf } from '../core/calendar.js';
 import type { Notes } from './notes.js';
-import { refuseRepeat, type Part } from './parts.js';
+import type { Part } from './parts.js';
+import { refuseRepeat } from './repeats.js';
 import type { Rows } from './rows.js';
 
 /** One part of a region, day by day. Undefined where it has no row, and NaN where its cell is empty. */
@@ -14,6 +15,8 @@ export interface Frame {
   length: number;
   slots: number[];
   parts: Part[];
+  /** Its rows give each count several times, as a hub does for each horizon. */
+  repeatsItself: boolean;
 }
 
 /** Equal counts below this are as likely to be different people as one row given twice. */
@@ -31,6 +34,9 @@ function repeated(
 ): number {
   const { columns, header, layout, options, lineOf } = rows;
   const [region, date] = [frame.region, dateOf(frame.start + day)];
+  const isOtherPiece = rows.timeline.pieces?.has(frame.start + day) && columns.date.at(first) !== columns.date.at(row);
+  if (isOtherPiece) return earlier + value;
+  if (frame.repeatsItself && (earlier === value || measure > 0)) return value;
   const c = columns.labels.findIndex((label) => label.at(first).toLowerCase() !== label.at(row).toLowerCase());
   const same = c < 0 && earlier === value && columns.rest.all[first] === columns.rest.all[row];
   // Where there is a second date, the flag is about that, and must not hide a column that splits the rows.

@@ -1,10 +1,13 @@
 // Which column holds the counts, and which others go with it.
 import { InputError } from '../core/errors.js';
+import { coverageColumns } from './coverage.js';
 import { columnNamed, isWhole, type Header } from './header.js';
 import { quoted, quotedList, type Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
 import { lowest, mostly, type Profile } from './profile.js';
 import { publisherOf } from './publishers.js';
+import { areEqual, equalities } from './same-cases.js';
+import type { Row } from './sheet.js';
 import * as Words from './vocabulary.js';
 import { caseRank, rankIn } from './vocabulary.js';
 
@@ -15,6 +18,8 @@ export interface ValueColumns {
   others: Partial<Record<'cumulative' | 'active' | 'recovered' | 'deaths' | 'imported', number>>;
   /** The first holds the local cases alone, so the imported ones are added to it. */
   localOnly?: boolean;
+  /** The places in `values` of columns that may say how complete the counts are. */
+  coverage?: number[];
 }
 
 /** Those that pass, or all if none does. */
@@ -66,7 +71,7 @@ function onlyChoice(header: Header, choices: Profile[], forCases: boolean): Prof
   const [{ key, name }] = choices;
   if (
     forCases &&
-    Words.namesOtherMeasure(key) &&
+    Words.namesOtherMeasure(key.replace(Words.ROLLING, '')) &&
     !Words.ACTIVE.test(key) &&
     !Words.POSITIVE_TESTS.test(key) &&
     !(Words.ADMISSIONS.test(key) && !/rate|per/.test(key))
@@ -83,18 +88,34 @@ const cellOf =
   (cells) =>
     Number(cells[column]) || 0;
 
-/** A bare "total" may be of tests or of visits, unless it adds up the columns beside it. */
-function checkTotal({ sample }: Header, total: Profile, numbers: Profile[], notes: Notes): void {
-  const others = numbers.filter((own) => own !== total && own.filled > 0 && !Words.namesOtherMeasure(own.key));
-  const addsUp = mostly(
-    sample,
-    ({ cells }) => others.reduce((sum, own) => sum + cellOf(own)(cells), 0) === cellOf(total)(cells),
+const cellOfRow =
+  ({ column }: Profile) =>
+  ({ cells }: Row): number =>
+    Number(cells[column] || NaN);
+
+/** The column that the values show to be the sum of others, and those others. Tests are also such a sum, of other things. */
+function sumAmong({ sample }: Header, numbers: Profile[]): { total: Profile; parts: Profile[] } | undefined {
+  const open = numbers.filter(
+    ({ key, filled }) => filled > 0 && !Words.namesOtherMeasure(key) && !Words.NOT_ILL.test(key),
   );
-  if (others.length > 0 && !addsUp)
-    notes.warn(
-      `${quoted(total.name)} was read, and not ${quotedList(others.map(({ name }) => name))}`,
-      'Name the column of cases with --value-column',
-    );
+  if (open.length < 3) return undefined;
+  const counts = open.map((own) => Float64Array.from(sample, cellOfRow(own)));
+  const sums = equalities(counts, [...open.keys()])
+    .map(({ sides }) => sides.toSorted((a, b) => a.length - b.length))
+    .filter(([one, other]) => one.length === 1 && other.length > 1)
+    .map(([[total], parts]) => ({ total: open[total], parts: parts.map((k) => open[k]) }));
+  const tops = sums.filter(({ total }) => !sums.some(({ parts }) => parts.includes(total)));
+  return new Set(tops.map(({ total }) => total)).size === 1
+    ? { total: tops[0].total, parts: sums.flatMap(({ parts }) => parts) }
+    : undefined;
+}
+
+/** The columns that may be of cases, and whose running sum is another of the few that may. */
+function withRunningSums({ sample }: Header, numbers: Profile[]): Profile[] {
+  const open = numbers.filter(({ key }) => !Words.namesOtherMeasure(key)).slice(0, 30);
+  const cells = (own: Profile): Float64Array => Float64Array.from(sample, cellOfRow(own));
+  const steps = open.map(cells).map((totals) => totals.map((total, k) => total - (totals[k - 1] ?? NaN)));
+  return open.filter((own) => steps.some((other) => areEqual(cells(own), other)));
 }
 
 /** Whether the cases may as well be in `other`: `choice` is always 0, may be a rate, or may be the number examined. */
@@ -112,8 +133,30 @@ function casesAmong(header: Header, numbers: Profile[], notes: Notes): Profile {
   const usualKey = publisherOf(header.keys)?.values;
   const usual = numbers.filter(({ key }) => key === usualKey);
   const likely = usual.length > 0 ? usual : likelyCounts(numbers, notes);
-  const choice = onlyChoice(header, likely.length > 0 ? likely : numbers, true);
-  if (choice.key === 'total') checkTotal(header, choice, numbers, notes);
+  const sum = usual.length > 0 ? undefined : sumAmong(header, numbers);
+  // A column that is plainly the cases is not given up for a sum of cases and something else.
+  const isPlain = likely.length === 1 && rankIn(Words.USUAL_COUNTS, likely[0].key) < Infinity;
+  if (sum && !isPlain && (likely.length === 0 || likely.some((own) => own === sum.total || sum.parts.includes(own)))) {
+    notes.add(
+      `${quoted(sum.total.name)} was read, as it is the sum of ${quotedList([...new Set(sum.parts.map(({ name }) => name))])} (--value-column)`,
+    );
+    return sum.total;
+  }
+  const accumulated = likely.length === 1 ? [] : withRunningSums(header, numbers);
+  const choice = onlyChoice(
+    header,
+    accumulated.length === 1 ? accumulated : likely.length > 0 ? likely : numbers,
+    true,
+  );
+  const others = numbers.filter((own) => own !== choice && own.filled > 0 && !Words.namesOtherMeasure(own.key));
+  const addsUp = ({ cells }: Row): boolean =>
+    others.reduce((total, own) => total + cellOf(own)(cells), 0) === cellOf(choice)(cells);
+  // A bare "total" may be of tests or of visits, unless it adds up the columns beside it.
+  if (choice.key === 'total' && others.length > 0 && !mostly(header.sample, addsUp))
+    notes.warn(
+      `${quoted(choice.name)} was read, and not ${quotedList(others.map(({ name }) => name))}`,
+      'Name the column of cases with --value-column',
+    );
   const rival = numbers.find((own) => own !== choice && own.numbers.some(Boolean) && isRival(header, choice, own));
   if (rival)
     notes.warn(
@@ -209,8 +252,14 @@ export function valueColumns(
   const found = Object.entries({ ...beside, imported }).flatMap(([name, own]) =>
     own ? { name, column: own.column } : [],
   );
+  const values = [value, ...found.map(({ column }) => column)];
+  const coverage = coverageColumns(
+    rest.filter(({ column }) => !values.includes(column)),
+    header.names[value],
+  );
   return {
-    values: [value, ...found.map(({ column }) => column)],
+    values: [...values, ...coverage.map(({ column }) => column)],
+    coverage: coverage.map((_, k) => values.length + k),
     others: Object.fromEntries(found.map(({ name }, k) => [name, k + 1])),
     localOnly,
   };

@@ -60,18 +60,25 @@ export const PLACES = [
 /** Columns that give a place by its code. */
 export const PLACE_CODE =
   /fips|^(iso(code|2|3)?|geoid|geocode|ags|ubigeo|ibge(code)?|nuts\d?(code)?|abbreviation|code|id(landkreis|bundesland))$|^(country(territory)?|location|region|area|geography|state|province|county|district|bundesland|landkreis)(code|id|abbr|abbreviation|iso\d?)$/;
+/** A column "region" may also have the part of the world that a country lies in. */
+export const WORLD_REGION =
+  /europ|asia|afri[ck]|ameri[ck]|oceania|pacific|mediterr|caribbean|middleeast|world|global|^(eur|afr|amr|emr|sear|wpr)o?$|^(eu|eea|eueea|paho)$/;
 export const LAST_COUNTRY_RANK = 2;
 export const FIRST_PROVINCE_RANK = 4;
 
 const OTHER_MEASURE =
-  /death|dead|died|tod(?!ate)|dece|fatal|mort|recover|cured|active|test(s|ed)|specimens|samples|hosp|icu|vacc|rate|ratio|per(million|1|cap|cent|mille)|100k|smooth|avg|average|mean|ma\d|^[uo]gpi|lower|upper|probable|suspect|positivity|reinfect|\d(d|tag)|rolling|biweekly|(case|patient)id$|pct|proportion|prop(ed|$)|share/;
+  /death|dead|died|tod(?!ate)|dece|fatal|mort|recover|cured|active|test(s|ed)|specimens|samples|hosp|icu|^(?!.*case).*vacc|rate|ratio|per(million|1|cap|cent|mille)|100k|smooth|avg|average|mean|ma\d|^[uo]gpi|lower|upper|probable|suspect|positivity|reinfect|\d(d|tag)|rolling|biweekly|(case|patient)id$|pct|proportion|prop(ed|$)|share/;
 export const CASES =
   /case|confirm|positiv|infect|inciden|falle|faelle|^fall|anzahlfall|casos|casi|^(nouveaux)?cas(confirmes|cumules)?$|^pos$|gevallen|detections|notifications/;
 const VAGUE =
   /^(new|daily|weekly|total|cumulative|cum)?(count|counts|value|number|n|anzahl|reported)?$|^(observation|observed|(count|metric|obs)value|currentweek|freq|frequency|cantidad|conteo)$/;
 export const SHARE = /percent|pct|prop|share|positivity|fraction|anteil|porcentaje/;
 /** Headers that speak of cases, and count only some of them or something else. */
-export const NOT_ALL_CASES = /severe|grave|pa?ediatric|expected|predicted|contact|obito|fallecid|muert/;
+export const NOT_ALL_CASES = /vacc|severe|grave|pa?ediatric|expected|predicted|contact|obito|fallecid|muert/;
+/** The rest of those who were examined. */
+export const NOT_ILL = /negativ|control|discard|pending|^well$|healthy|^no[nt]?(ill|case)/;
+/** Words that leave a count one of cases, but of several days. */
+export const ROLLING = /\d(d|tag)|rolling|avg|average|mean|smooth|ma\d|biweekly/g;
 export const POSITIVE_TESTS =
   /^(new|daily|total|num|n)?(positive(tests|specimens|samples)|(tests?|tested|specimens|samples)positive)$/;
 export const ADMISSIONS = /admission|admitted|newadm|hospitali[sz]ations|(new|inc.{0,40})hosp/;
@@ -95,6 +102,23 @@ export const SURELY_CUMULATIVE = /(?<!do)cum|kum|running|todate|ytd/;
 export const YEAR_TO_DATE = /ytd|yeartodate/;
 /** A total may also be a sum over groups. */
 export const CUMULATIVE = new RegExp(`${SURELY_CUMULATIVE.source}|total|gesamt`);
+export const DELAY = /delay|lag|verzug|^[dw]\d+$|^(value|cases|count|n)?\d+[dw]$/;
+export const EFFORT =
+  /^(new|daily|weekly|num|n)?(tests|tested|specimens|samples|swabs)(done|performed|tested|processed)?$/;
+
+// These are for a header's words, with spaces between them.
+/** How many are in some state on a day, as against how many entered it. */
+export const LEVEL =
+  /occup|\b(beds?|betten|camas|lits|census|active|attivi|activos|prevalence|currently|ventilated|ventilators?|quarantined?|isolation|isolamento)\b|belegt|\bcurrent (?!week|mmwr|year|month)|\bin (hospital|icu|care)|\b(icu|hosp|hospital) (patients|cases)|^(terapia intensiva|ricoverati|totale (ospedalizzati|positivi)$)/;
+export const PERHAPS_LEVEL = /\b(icu|hosp|rea|(in)?patients|hospitali[sz]ed|intensiv\w*|critical|absent)\b/;
+export const RATE =
+  /\b(rates?|ratio|pct|percent(age)?|prop(ortion)?|share|positivity|fraction|anteil|porcentaje|tasa|taux|inzidenz|copies|gc|conc(entration)?|load|titre)\b|100 ?k|100 ?000|\bper (million|thousand|capita|cent|1000|m?l|g|lit(re|er))\b/;
+export const MEAN = /\b(avg|average|mean|smoothed|[sm]?ma\d*|mittel\w*|moyenne|media)\b/;
+export const WINDOW =
+  /(?<![\d])(?:(?<=\b(?:ma|rolling|roll|moving|last) ?)|(?=\d+ ?(?:d|days?|tage?|j|jours|dias|w|wk|weeks?)\b))([1-9]\d?)(?!\d) ?(\w*)/;
+export const COVERAGE =
+  /\b(coverage|completeness|reporters|providers|participating)\b|\b(hosp\w*|sites?|labs?|laboratories|facilit\w+|clinics?|practices|units|districts|counties|sentinels?|cent(re|er)s|n|num|number|pct|percent) (that )?report(ing|ed)?$|\breporting (hosp|site|lab|facilit|clinic|practice|unit|district|count|cent|rate)|^(n |num |number |number of )?(hospitals|sites|facilities|labs|clinics|practices|sentinels)$/;
+
 export const POPULATION =
   /^(population|pop|popdata|einwohner|einwohnerzahl|bevolkerung|inhabitants|poblacion|popolazione|people)(\d{4}|size)?$/;
 export const ACTIVE = /^(active|activecases|totalepositivi|currentcases)$/;
@@ -114,11 +138,16 @@ export function namesOtherMeasure(key: string): boolean {
   return OTHER_MEASURE.test(key);
 }
 
+export const AGE = /^ages?$|^age(gr|band|cl|range|cat|cohort|years)|agegroup$|^alter(sgr|skl|$)|^(eta|edad)$/;
 /** Columns that split the same people into groups, which can be added up. */
-export const GROUPING =
-  /^ages?$|^age(gr|band|cl|range|cat|cohort|years)|agegroup$|^alter(sgr|skl|$)|^sex|gender|geschlecht|^(eta|edad|sesso)$|ethnic|^race|^(group|stratum)$|fips/;
+export const GROUPING = new RegExp(`${AGE.source}|^sex|gender|geschlecht|^sesso$|ethnic|^race|^(group|stratum)$|fips`);
 export const GROUP_LABEL =
   /^(?!\d{4}-\d|\d\d?-\d\d?-\d)([mfwud]|male|female|men|women|other|unknown|total|all|a?\d+\s*([-–]|to)\s*a?\d+.*|[<>]=?\s*\d+|a?\d+\+|)$/i;
+export const MALE = /^(m|males?|m[ae]n|boys|mannlich|manner|h|hommes?|hombres?|masculino?|maschi[o]?)$/;
+export const FEMALE = /^([fw]|females?|wom[ae]n|girls|weiblich|frauen|femmes?|mujer(es)?|fem[ie]nino?|femmin[ae])$/;
+/** The cases that the other groups of a breakdown lack. */
+export const REMAINDER =
+  /^([udx]|na|unk|divers|others?|autres?|otros?)$|^(un|not|non)(known|specified|stated|defined|assigned|reported|available|classified|determined|binary)|unknown|unbekannt|inconnu|desconocid|ignorado|missing|pending|investigat/;
 export const TOTAL =
   /^(total|totals|totale|all|allages|allgroups|both|bothsexes|overall|sum|summe|gesamt|insgesamt|alle|tous|t|national|nationwide|grandtotal|persons|allpersons|ambos|ambossexos|todos|ensemble|totaal)$/;
 

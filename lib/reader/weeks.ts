@@ -32,7 +32,7 @@ export function parseWeek(text: string, bare: boolean): Week | undefined {
   const form = (bare ? FORMS : FORMS.slice(0, 1)).find((own) => own.test(text));
   if (!form) return bare ? weekOfSeason(text) : undefined;
   const { year = '', week = '' } = form.exec(text)?.groups ?? {};
-  return +year >= 1800 && +year <= 2200 && +week >= 1 && +week <= 53 ? [+year, +week] : undefined;
+  return +year >= 1800 && +year <= 2200 && +week <= 53 ? [+year, +week] : undefined;
 }
 
 function lastDay([year, week]: Week, system: System): number {
@@ -96,14 +96,79 @@ function systemOf(texts: string[], weeks: Week[], { given, usual, keys }: WeekCl
   return system;
 }
 
-/** The last day of the week that each text means, or NaN. One system holds for all. */
-export function readWeeks(texts: string[], clues: WeekClues, notes: Notes): number[] {
-  const weeks = texts.map((text) => parseWeek(text, true));
+export interface WeekDays {
+  /** The last day of the week that each text means, or NaN. */
+  days: number[];
+  /** The last days of weeks that are given in two pieces, one for each calendar year. */
+  pieces?: Set<number>;
+  /** The lengths of those that lack their other piece, by their last day. */
+  partWeeks?: Map<number, number>;
+}
+
+/** As strftime numbers them: week 1 starts on the year's first Monday, or Sunday, and week 0 has the days before. */
+function fromWeekZero(weeks: (Week | undefined)[], fromSunday: boolean, notes: Notes): WeekDays {
+  notes.add(
+    `Week 0 has the days before the year's first ${fromSunday ? 'Sunday' : 'Monday'}, and is one week with the last of the year before (--weeks)`,
+  );
+  const bounds = weeks.map((own) => {
+    if (!own) return [NaN, NaN, NaN];
+    const [first, last] = [dayOf(own[0], 1, 1), dayOf(own[0], 12, 31)];
+    const end = first + ((7 + Number(!fromSunday) - weekdayOf(first)) % 7) + 7 * own[1] - 1;
+    return [end, Math.max(first, end - 6), Math.min(last, end)];
+  });
+  const covered = new Map<number, number>();
+  for (const [end, from, until] of new Map(bounds.map((own) => [own.join(), own])).values())
+    covered.set(end, (covered.get(end) ?? 0) + until - from + 1);
+  const days = bounds.map(([end, , until]) => (covered.get(end) === 7 ? end : until));
+  const short = bounds.filter(([, from, until]) => until - from < 6 && until >= from);
+  const alone = short.filter(([end]) => covered.get(end) !== 7);
+  return {
+    days,
+    pieces: new Set(short.map(([end]) => end)),
+    ...(alone.length > 0 && { partWeeks: new Map(alone.map(([, from, until]) => [until, until - from + 1])) }),
+  };
+}
+
+/**
+ * A table that pairs the calendar year with the week's number has the first days of January in a week 52 or 53, and the
+ * last of December in a week 1. Such a week stands far from the others of its year, and belongs to the year beside.
+ */
+function inOwnYears(weeks: (Week | undefined)[]): (Week | undefined)[] {
+  const has = new Set(weeks.map(String));
+  const hasAny = (year: number, ...numbers: number[]): boolean => numbers.some((week) => has.has(`${year},${week}`));
+  return weeks.map((own) => {
+    if (!own) return own;
+    const [year, week] = own;
+    const beside = week >= 52 ? year - 1 : year + 1;
+    const newYear = dayOf(Math.max(year, beside), 1, 1);
+    const straddles = SYSTEMS.some((system) => [0, 1, 2, 3, 4, 5].includes(lastDay([beside, week], system) - newYear));
+    const isLost =
+      week >= 52
+        ? hasAny(year, 1) &&
+          (!hasAny(year, 48, 49, 50, 51) || (week === 53 && !SYSTEMS.some((system) => hasWeek53(year, system))))
+        : week === 1 && hasAny(year, 52) && !hasAny(year, 2, 3, 4, 5);
+    return isLost && straddles ? [beside, week] : own;
+  });
+}
+
+/** One system holds for all. */
+export function readWeeks(texts: string[], clues: WeekClues, notes: Notes): WeekDays {
+  const given = texts.map((text) => parseWeek(text, true));
+  if (given.some((week) => week?.[1] === 0))
+    return fromWeekZero(given, clues.given ? clues.given === 'mmwr' : clues.keys.some((key) => MMWR.test(key)), notes);
+  const weeks = inOwnYears(given);
   const system = systemOf(
     texts,
     weeks.filter((week) => week !== undefined),
     clues,
     notes,
   );
-  return weeks.map((week) => (week ? lastDay(week, system) : NaN));
+  const days = weeks.map((week) => (week ? lastDay(week, system) : NaN));
+  const moved = [...weeks.keys()].filter((k) => weeks[k] !== given[k]);
+  for (const k of moved)
+    notes.add(
+      'Days that were filed under their calendar year were joined to the rest of their week',
+      `${texts[k]} to the week that ends on ${dateOf(days[k])}`,
+    );
+  return { days, pieces: new Set(moved.map((k) => days[k])) };
 }

@@ -1,11 +1,10 @@
 // Small inputs after faults seen in real files, with their right results.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseCases } from '../../lib/reader/cases.js';
-import { sum } from '../support/reading.js';
+import { read as readBytes, sum } from '../support/reading.js';
 
 const bytesOf = (name) => readFileSync(new URL(`../fixtures/cases/${name}`, import.meta.url));
-const read = (name, options) => parseCases(bytesOf(name), name, options);
+const read = (name, options) => readBytes(bytesOf(name), options);
 
 test.each(JSON.parse(bytesOf('reading.json')))('$run: $right', async ({ run, warning, orWarning, says, ...right }) => {
   const [, name, , region] = run.split(' ');

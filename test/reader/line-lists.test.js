@@ -78,24 +78,27 @@ test('the second date says what was known when', async () => {
   const byReport = await read(PEOPLE, { dateColumn: 'date_reported' });
   expect([byReport.regions[0].datedBy, byReport.warnings.join()]).toEqual([
     'report',
-    expect.stringMatching(/1 case with no date/),
+    expect.stringMatching(/1 case with no date .* imputed/),
   ]);
 });
 
-test('cases with no date, a far one or a doubtful status are counted in warnings', async () => {
+test('cases with no date, a far one or a doubtful status or id are told in warnings', async () => {
   const rows = list('case_id,onset,status', (date, k) => `${k + 1},${date},confirmed`);
   const lines = [
     rows[0],
     ...[20, 21, 22, 23, 24].map((id) => `${id},NA,confirmed`),
     ...rows.slice(1),
     '30,2052-03-04,confirmed',
-    `12,${on(10)},discarded`,
+    `31,${on(10)},discarded`,
+    `12,${on(10)},confirmed`,
+    `1,${on(10)},confirmed`,
   ];
   const { regions, warnings } = await read(lines);
   expect(sum(regions[0].values)).toBe(13);
   expect(warnings.join('\n')).toMatch(
-    /5 cases with no date.*\n.*1 case with a date years.*\n.*"case_id" repeats.*\n.*rules out 1 row/,
+    /5 cases with no date.*\n.*1 case with a date years.*\n.*rules out 1 row.*\nLeft out as repeating.*\n.*"case_id" repeats/,
   );
+  expect(sum((await read(lines, { asWritten: true })).regions[0].values)).toBe(15);
 });
 
 test('no personal field reaches a result or a message, whatever is asked', async () => {

@@ -451,10 +451,13 @@ describe('regions', () => {
     expect(await places('geo_value', ['ca'])).toEqual([['ca', 'ca', 38_965_193]]);
   });
 
-  test('two spellings of one name give a warning', async () =>
-    expect(await warned(['date,region,new', '2025-03-01,Perú Norte,4', '2025-03-02,Peru Norte.,5'])).toMatch(
-      /kept as two regions/,
-    ));
+  test.each([
+    ['2025-03-02', 1],
+    ['2025-03-01', 2],
+  ])('two spellings of one name are one region, unless they share a date (%s)', async (date, count) => {
+    const { regions, warnings } = await read(['date,region,new', '2025-03-01,Perú Norte,4', `${date},Peru Norte.,5`]);
+    expect([regions.length, warnings.join()]).toEqual([count, expect.stringMatching(/differ only in accents/)]);
+  });
 
   test('other codes are not taken for states', async () =>
     expect(await places('region', ['01', '02', '04', '1.0'])).toEqual(

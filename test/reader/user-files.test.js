@@ -410,17 +410,18 @@ describe('parts of a region', () => {
       35,
     ],
     ['an age band that holds the others', twice('age', '00+,35', '00-59,20', '60+,15'), 35],
+    ['age bands within others', twice('age', '00_29,5', '30_59,7', '00_59,12', '60+,3'), 15],
     ['a total under another name', twice('sex', 'Hombres,12', 'Mujeres,12', 'Todos los sexos,25'), 25],
     ['ages and sexes, each adding up to all', twice('age,sex', '0-59,,20', '60+,,10', ',f,16', ',m,14'), 30],
   ])('%s', async (_, lines, count) => expect(Object.values(await daily(lines))).toEqual([[count, count]]));
 
   test.each([
-    [twice('age', '00_29,5', '30_59,7', '00_59,12', '60+,3'), /overlap/],
+    [twice('age', '00_29,5', '20_59,7', '60+,3'), /overlap/],
     [
       ['date,sex,new_cases', '2020-03-01,Total,9', '2020-03-01,f,4', '2020-03-02,f,4', '2020-03-02,m,4'],
       /total .* on some dates only/,
     ],
-    [twice('ward_id', '1,5', '2,5'), /are not the same. Add --repeats sum/],
+    [twice('ward_id', '1,5', '2,5'), /in "ward_id".* --repeats sum/],
     [
       ['region,date,new_cases', 'North,2020-03-01,1', ',2020-03-02,2', 'South,2020-03-03,3', ',2020-03-04,4'],
       /have no region/,
