@@ -18,6 +18,7 @@ const BENCHMARKS: Record<string, () => Promise<{ default(this: void): Finding[] 
   continent: () => import('./continent.js'),
   'own-files': () => import('./own-files.js'),
   parsers: () => import('./parsers.js'),
+  publishers: () => import('./publishers.js'),
   lab: () => import('./lab.js'),
   editor: () => import('./editor.js'),
   regions: () => import('./regions.js'),
