@@ -170,7 +170,7 @@ export function readColumns(sheet: Sheet, header: Header, layout: Layout, where:
     ...layout.labels,
     layout.region,
   ]);
-  const unkept = layout.rows === 'cases' ? [] : names.flatMap((_, c) => (kept.has(c) ? [] : c));
+  const unkept = layout.rows === 'cases' && !id ? [] : names.flatMap((_, c) => (kept.has(c) ? [] : c));
   const [filter, dateIn] = [rowFilter(header, where), dateFinder(header, layout)];
   const width = names.findLastIndex(Boolean) + 1;
   // Any cell of a line list may be personal.

@@ -44,7 +44,7 @@ function apartByCode(group: Group, column: Column): Group[] {
   });
 }
 
-/** A place keeps its code when it is renamed. Two that have one code on the same date merely share a placeholder. */
+/** A place keeps its code when it is renamed. Two merely share a placeholder, unless they take turns through the file's dates. */
 function joinRenamed(groups: Group[], { codes: [column], date }: Columns): Group[] {
   const byCode = new Map<string, Group>();
   return groups.filter((group) => {
@@ -53,7 +53,8 @@ function joinRenamed(groups: Group[], { codes: [column], date }: Columns): Group
     const first = byCode.get(code);
     if (!first) return Boolean(byCode.set(code, group));
     const dates = new Set(first.rows.map((row) => date.codes.all[row]));
-    if (group.rows.some((row) => dates.has(date.codes.all[row]))) return true;
+    const own = new Set(group.rows.map((row) => date.codes.all[row]));
+    if ([...own].some((day) => dates.has(day)) || dates.size + own.size < 0.5 * date.texts.length) return true;
     first.spellings = [...first.spellings, ...group.spellings];
     first.rows = [...first.rows, ...group.rows].sort((a, b) => a - b);
     return false;

@@ -69,14 +69,15 @@ export function withTrueCases(rows: Rows, groups: Group[], notes: Notes): Group[
   const rejected = status?.texts.map((text) => NOT_A_CASE.test(nameKey(text))) ?? [];
   // Those are then the rows that the user asked for.
   if (rejected.every(Boolean)) rejected.fill(false);
-  const firstDay = new Float64Array(id?.texts.length ?? 0).fill(NaN);
+  const firstRow = new Int32Array(id?.texts.length ?? 0).fill(-1);
   const [discarded, twice, reused] = [[], [], []] as number[][];
   function isCase(row: number): boolean {
     if (status && rejected[status.codes.all[row]]) return !discarded.push(row);
     if (!id) return true;
-    const code = id.codes.all[row];
-    if (Number.isNaN(firstDay[code]) || isMissing(id.at(row))) firstDay[code] = dayAt(row, 0);
-    else if (firstDay[code] === dayAt(row, 0)) return !twice.push(row);
+    const first = firstRow[id.codes.all[row]];
+    if (first < 0 || isMissing(id.at(row))) firstRow[id.codes.all[row]] = row;
+    else if (dayAt(first, 0) === dayAt(row, 0) && columns.rest.all[first] === columns.rest.all[row])
+      return !twice.push(row);
     else reused.push(row);
     return true;
   }
@@ -87,12 +88,12 @@ export function withTrueCases(rows: Rows, groups: Group[], notes: Notes): Group[
     notes.warn(`${statusName} rules out ${some(discarded)}`, 'To count those too, add --as-written');
   if (twice.length > 0)
     notes.warn(
-      `Left out as repeating the ${idName} and the date of an earlier one: ${some(twice)}`,
+      `Left out as repeating an earlier row, with its ${idName}: ${some(twice)}`,
       'If they are different people, add --as-written',
     );
   if (reused.length > 0)
     notes.warn(
-      `Counted as cases of their own, though ${idName} repeats an earlier one of another date: ${some(reused)}`,
+      `Counted as cases of their own, though ${idName} repeats that of a different row: ${some(reused)}`,
       'Delete those that are the same illness',
     );
   return kept.filter((group) => group.rows.length > 0);

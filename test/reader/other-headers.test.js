@@ -141,6 +141,14 @@ test('a code finds its region, and holds it together when it is renamed', async 
   expect(await summary(coded, { regions: ['12'] })).toMatchObject({ regions: 1, total: 612 });
 });
 
+test('places that share a placeholder for a code stay apart, though no date has both', async () => {
+  const lines = table('date,location,location_name,new_cases', (count, k) => [
+    `${day(k)},12,Bo,${count}`,
+    ...(k === 2 || k === 3 ? [`${day(k)},0,${k === 2 ? 'East' : 'West'},5`] : []),
+  ]);
+  expect((await read(lines)).regions.map(({ region }) => region)).toEqual(['Bo', 'East', 'West']);
+});
+
 test('a dictionary in an archive is not its table', async () => {
   const files = { 'dictionary.csv': bytesOf(['field,meaning']), 'cases.csv': bytesOf(series('date,cases', SEASON)) };
   expect((await summary(zipSync(files))).total).toBe(600);
