@@ -43,7 +43,7 @@ export function weeksAfter(lastDay: number, weekEnds: (typeof WEEK_ENDS)[number]
 }
 
 /** The series with each count of several days shared out over them. */
-export function spreadEvenly(cases: Cases): Cases {
+function spreadEvenly(cases: Cases): Cases {
   const { values, spans } = cases;
   if (!spans) return cases;
   const daily = values.map((): number | null => null);
