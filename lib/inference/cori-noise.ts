@@ -91,10 +91,14 @@ function evidenceOf(counts: RenewalCounts, variancesOf: ReturnType<typeof varian
       const { poisson, byKind } = variancesOf(edges[0], weights, reproduction);
       const [square, bending] = [dot(factors, cases) ** 2 / (FREEDOM * T_SCALE), (blockDays / 7) ** 3];
       const own = evidence[Math.floor((k + 1.5 * length) / 7)];
-      CANDIDATES.forEach(({ kind, size, bend }, at) => {
+      for (let at = 0; at < CANDIDATES.length; at++) {
+        const { kind, size, bend } = CANDIDATES[at];
         const variance = poisson + size * byKind[kind] + bend * bending;
-        own[at] -= (WORTH / 2) * Math.log(variance * (1 + square / variance) ** (FREEDOM + 1));
-      });
+        // A power costs more than the rest of the loop.
+        let product = variance;
+        for (let power = 0, ratio = 1 + square / variance; power <= FREEDOM; power++) product *= ratio;
+        own[at] -= (WORTH / 2) * Math.log(product);
+      }
     }
   }
   return evidence;

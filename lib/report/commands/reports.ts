@@ -31,6 +31,7 @@ export function seirFiles(
     showTable(table, {
       name: 'fits',
       maxRows: 300,
+      headings: { R0_se: 'its SE', R0_lower: 'from', R0_upper: 'to', eta_lower: 'η from', eta_upper: 'η to' },
       caption: legend,
     });
     const panels = done.slice(0, 3 * DETAILED).map(({ fit, active }) => {
@@ -93,7 +94,12 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
     result,
     async ({ section, add }) => {
       section('Overview');
-      showTable(table, { name: 'lags', maxRows: 300, caption: LEGENDS.lag });
+      showTable(table, {
+        name: 'lags',
+        maxRows: 300,
+        headings: { lagLower: 'from', lagUpper: 'to', delayLower: 'delay from', delayUpper: 'delay to' },
+        caption: LEGENDS.lag,
+      });
       add(
         html`<p>
           Measures also respond to cases, and both may follow something else. Even a match that chance cannot explain
@@ -104,6 +110,7 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
         result.regions.flatMap(({ region, correlations }) => correlations.map((row) => ({ region, ...row }))),
         {
           name: 'correlations',
+          headings: { ofChanges: 'correlation of the changes' },
           maxRows: 5,
           caption: 'Each p is that of the changes at one lag. It does not allow for the search.',
         },
@@ -129,16 +136,17 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
         });
         const lags = correlations.map(({ lag }) => lag);
         const byLag = [
-          { name: 'Changes from week to week', x: lags, y: correlations.map(({ ofChanges }) => ofChanges) },
-          { name: "Levels (Spearman's ρ)", x: lags, y: correlations.map(({ rho }) => rho), style: 'thin' as const },
+          { name: 'Weekly changes', x: lags, y: correlations.map(({ ofChanges }) => ofChanges) },
+          { name: 'Levels', x: lags, y: correlations.map(({ rho }) => rho), style: 'thin' as const },
         ];
         const lagAxes = {
           x: { title: `Lag of ${reproduction ? 'R(t)' : 'growth'} behind the series (days)` },
           y: { title: 'Correlation', range: [-1, 1] as [number, number] },
         };
-        const marks = [{ y: 0 }, ...(strongest ? [{ x: strongest.lag, label: 'best match' }] : [])];
+        const marks = [{ y: 0 }, ...(strongest ? [{ x: strongest.lag }] : [])];
         await showFigure(chart({ curves: byLag, marks, ...lagAxes, height: 220 }), {
           name: `${slugOf(region, k)}-lags`,
+          caption: strongest ? 'The dotted line marks the best match of the changes.' : undefined,
         });
       }
     },
