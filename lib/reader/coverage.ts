@@ -14,24 +14,23 @@ type Values = Series['values'];
 
 /** On the log scale. A smaller shift changes R by less than its interval. */
 const LEAST_SHIFT = 0.1;
-/** In weeks, or in reports if those come less often: the last ones, and those before them that show what is usual. */
-const [RECENT, USUAL] = [3, 8];
+/** In weeks, or in reports if those come less often: how long a shift may have taken, and how many before it show what is usual. */
+const [RECENT, USUAL] = [[3, 6], 8];
 const MOST_COLUMNS = 4;
 
 const textOf = (name: string): string => wordsOf(name).join(' ');
-const namesCoverage = (name: string): boolean => Words.COVERAGE.test(textOf(name));
+export const namesCoverage = (name: string): boolean => Words.COVERAGE.test(textOf(name));
 
 /** The columns that may say how complete the counts in `value` are, by their headers. Those like it come first. */
 export function coverageColumns(numbers: Profile[], value: string): Profile[] {
   const own = new Set(wordsOf(value));
   const likeness = ({ name }: Profile): number => wordsOf(name).filter((word) => own.has(word)).length;
-  const named = numbers.filter(({ name }) => namesCoverage(name)).sort((a, b) => likeness(b) - likeness(a));
+  const ranked = numbers.toSorted((a, b) => likeness(b) - likeness(a));
+  const named = ranked.find(({ name }) => namesCoverage(name));
   const isOpen = ({ key, name }: Profile): boolean =>
-    Words.caseRank(key) > 0 &&
-    !Words.CUMULATIVE.test(key) &&
-    (Words.EFFORT.test(key) || !Words.namesOtherMeasure(key)) &&
-    ![Words.LEVEL, Words.PERHAPS_LEVEL, Words.RATE].some((words) => words.test(textOf(name)));
-  return (named.length > 0 ? named.slice(0, 1) : numbers.filter(isOpen)).slice(0, MOST_COLUMNS);
+    ![Words.SURELY_CUMULATIVE, /death/].some((words) => words.test(key)) &&
+    ![Words.LEVEL, Words.MEAN, Words.RATE].some((words) => words.test(textOf(name)));
+  return named ? [named] : ranked.filter(isOpen).slice(0, MOST_COLUMNS);
 }
 
 /** Whether a column is worked out from the counts, as their rate or their moving sum is. */
@@ -42,20 +41,19 @@ function followsFrom(counts: number[], column: number[]): boolean {
   });
 }
 
-/** `start` is the first day of the `counts`, and `column` has the same days. */
-export function coverageFlag(counts: Values, column: Values, name: string, start: number): Flag[] {
+function shiftWithin(recent: number, counts: Values, column: Values, name: string, start: number): Flag[] {
   const days = [...counts.keys()].filter((day) => counts[day] !== null && (column[day] ?? null) !== null);
   const last = days[days.length - 1];
   if (days.length < 6 || last < counts.findLastIndex((count) => count !== null) - 7) return [];
   // Whole weeks, as fewer may report at weekends. The newest comes first.
   const size = Math.min(days.filter((day) => day > last - 7).length, Math.floor(days.length / 5));
-  const blocks = Array.from({ length: Math.min(RECENT + USUAL, Math.floor(days.length / size)) }, (_, k) =>
+  const blocks = Array.from({ length: Math.min(recent + USUAL, Math.floor(days.length / size)) }, (_, k) =>
     days.slice(days.length - (k + 1) * size, days.length - k * size),
   );
   const levels = (values: Values): number[] =>
     blocks.map((own) => Math.log(mean(own.map((day) => values[day] as number)) + 1e-9));
   const [looked, found] = [levels(column), levels(counts)];
-  const calm = Math.min(RECENT, blocks.length - 2);
+  const calm = Math.min(recent, blocks.length - 2);
   const usual = median(looked.slice(calm));
   const spread = 1.5 * medianAbsoluteDeviation(looked.slice(calm));
   const shift = looked[0] - usual;
@@ -91,4 +89,9 @@ export function coverageFlag(counts: Values, column: Values, name: string, start
       remedy: { option: 'asOf', value: dateOf(start + from - 1), effect: 'leaves them out' },
     },
   ];
+}
+
+/** `start` is the first day of the `counts`, and `column` has the same days. */
+export function coverageFlag(counts: Values, column: Values, name: string, start: number): Flag[] {
+  return RECENT.flatMap((recent) => shiftWithin(recent, counts, column, name, start)).slice(0, 1);
 }

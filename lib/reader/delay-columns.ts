@@ -12,20 +12,21 @@ import { DELAY } from './vocabulary.js';
 
 type Table = { sheet: Sheet; header: Header };
 
-/** The longest run of columns whose headers differ only in a number that counts up from 1 or less. */
+/** The most columns whose headers differ only in a number that counts up from 1 or less, in that order. */
 function numberedColumns(names: string[]): number[] {
-  const parts = names.map((name) => (name.length < 40 ? /^(\D*?)((?:(?<![^_ ])-)?\d{1,3})(\D*)$/.exec(name) : null));
-  let [best, run] = [[] as number[], [] as number[]];
-  parts.forEach((own, c) => {
-    const before = parts[c - 1];
-    const isAlike = own && before && nameKey(own[1]) === nameKey(before[1]);
+  const families = new Map<string, { column: number; number: number }[]>();
+  names.forEach((name, column) => {
+    const [, before, digits] = (name.length < 40 && /^(\D*?)((?:(?<![^_ ])-)?\d{1,3})\D*$/.exec(name)) || [];
+    if (digits === undefined) return;
     // The last may be for all longer delays, as in ">4".
-    const follows = isAlike && [1, /[>+]/.test(names[c]) ? 0 : 1].includes(Number(own[2]) - Number(before[2]));
-    if (follows && run.length > 0) run.push(c);
-    else run = own && Number(own[2]) <= 1 ? [c] : [];
-    if (run.length > best.length) best = run;
+    const own = { column, number: Number(digits) + (/[>+]/.test(name) ? 0.5 : 0) };
+    if (!families.get(nameKey(before))?.push(own)) families.set(nameKey(before), [own]);
   });
-  return best.length >= 3 ? best : [];
+  const runs = [...families.values()]
+    .map((family) => family.sort((a, b) => a.number - b.number))
+    .filter((run) => run.length >= 3 && run[0].number <= 1)
+    .filter((run) => run.slice(1).every(({ number }, k) => number > run[k].number && number < run[k].number + 2));
+  return runs.reduce((a, b) => (b.length > a.length ? b : a), []).map(({ column }) => column);
 }
 
 /** The table with a row for each date and delay, if it has a column for each delay. */
@@ -67,8 +68,15 @@ export function withDelaysAsSnapshots({ sheet, header }: Table, context: TimeCon
   notes.add(
     `${quoted(header.names[from])} to ${quoted(header.names[to])} are a reporting triangle, with ${areTotals ? 'the count as it stood after' : 'the cases that came in with'} each delay. They became the columns "as of" and "new cases"`,
   );
+  const hole = areTotals ? undefined : past.find(([row, k]) => Number.isNaN(countOf(row, k)));
+  if (hole)
+    notes.warn(
+      `Empty cells of the triangle were taken for no cases, the first in row ${lines[hole[0]]}`,
+      'Fill them in, unless a later column has their cases',
+    );
+  const isDelay = new Set(delays);
   const replaced = (own: string[], ...more: string[]): string[] => [
-    ...header.names.flatMap((_, c) => (c < from || c > to ? (own[c] ?? '') : [])),
+    ...header.names.flatMap((_, c) => (isDelay.has(c) ? [] : (own[c] ?? ''))),
     ...more,
   ];
   const melted: Sheet = {

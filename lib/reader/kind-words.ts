@@ -40,6 +40,8 @@ export function byWords(table: RawTable, apart: number): Scores {
   // The other words qualify these, as in "new cases per million", and so come on top of them.
   const top = Math.max(daily, cumulative);
   const window = namedWindow(table);
+  // A sample may give a concentration as well as a case.
+  const isCounted = says(Words.CASES) || says(Words.ADMISSIONS) || (ofEvents && datedBy !== 'specimen');
   const mayBeLevel = !fresh && !running && !says(Words.ADMISSIONS);
   return {
     daily,
@@ -47,6 +49,6 @@ export function byWords(table: RawTable, apart: number): Scores {
     rolling: window && (window.isMean || window.days > 1.5 * apart) ? top + USUALLY + LEANS : daily,
     level:
       mayBeLevel && Words.LEVEL.test(words) ? top + STATES : worth(5, mayBeLevel && Words.PERHAPS_LEVEL.test(words)),
-    rate: Words.RATE.test(words) ? top + 2 * STATES : worth(-USUALLY, counts),
+    rate: Words.RATE.test(words) ? top + 2 * STATES : isCounted ? -USUALLY : worth(2 * LEANS, datedBy === 'specimen'),
   };
 }

@@ -67,6 +67,7 @@ export function costOfFalls(values: number[]): number {
 export function signsOfRolling(values: number[], window: number): number {
   const { r, pairs } = autocorrelation(differences(values, 2), window);
   const echo = (pairs * (Math.min(0, r) ** 2 - Math.max(0, r + 0.42) ** 2)) / 2.5;
-  const persistence = isPoisson(values) ? 0 : 10 * (autocorrelation(stepsOf(values), 1).r + 0.2);
-  return echo + Math.max(-4, Math.min(3.5, persistence));
+  const persistence = 10 * (autocorrelation(stepsOf(values), 1).r + 0.2);
+  // The steps of Poisson counts persist too, where their curve is steep.
+  return echo + Math.max(-4, Math.min(isPoisson(values) ? 0 : 3.5, persistence));
 }

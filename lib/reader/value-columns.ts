@@ -1,6 +1,6 @@
 // Which column holds the counts, and which others go with it.
 import { InputError } from '../core/errors.js';
-import { coverageColumns } from './coverage.js';
+import { coverageColumns, namesCoverage } from './coverage.js';
 import { columnNamed, isWhole, type Header } from './header.js';
 import { quoted, quotedList, type Notes } from './notes.js';
 import type { ReadOptions } from './options.js';
@@ -244,7 +244,11 @@ export function valueColumns(
     given ??
     (paired
       ? localOrAll(header, local, paired, rest, notes)
-      : casesAmong(header, rest.length > 0 ? rest : numbers, notes)
+      : casesAmong(
+          header,
+          preferring(rest.length > 0 ? rest : numbers, ({ name }) => !namesCoverage(name)),
+          notes,
+        )
     ).column;
   const imported = paired ?? importedLike(header.keys[value], value);
   const localOnly = imported && isLocalOnly(header, value, imported, notes);

@@ -117,7 +117,7 @@ export const MEAN = /\b(avg|average|mean|smoothed|[sm]?ma\d*|mittel\w*|moyenne|m
 export const WINDOW =
   /(?<![\d])(?:(?<=\b(?:ma|rolling|roll|moving|last) ?)|(?=\d+ ?(?:d|days?|tage?|j|jours|dias|w|wk|weeks?)\b))([1-9]\d?)(?!\d) ?(\w*)/;
 export const COVERAGE =
-  /\b(coverage|completeness|reporters|providers|participating)\b|\b(hosp\w*|sites?|labs?|laboratories|facilit\w+|clinics?|practices|units|districts|counties|sentinels?|cent(re|er)s|n|num|number|pct|percent) (that )?report(ing|ed)?$|\breporting (hosp|site|lab|facilit|clinic|practice|unit|district|count|cent|rate)|^(n |num |number |number of )?(hospitals|sites|facilities|labs|clinics|practices|sentinels)$/;
+  /\b(coverage|completeness|reporters|providers|participating)\b|(?<!cases )\breporting$|\bhosp rep$|\b(hosp\w*|sites?|labs?|laboratories|facilit\w+|clinics?|practices|units|districts|counties|sentinels?|cent(re|er)s|n|num|number|pct|percent) (that )?report(ing|ed)?$|\breporting (hosp|site|lab|facilit|clinic|practice|unit|district|count|cent|rate)|^(n |num |number |number of )?(hospitals|sites|facilities|labs|clinics|practices|sentinels)$/;
 
 export const POPULATION =
   /^(population|pop|popdata|einwohner|einwohnerzahl|bevolkerung|inhabitants|poblacion|popolazione|people)(\d{4}|size)?$/;
