@@ -8,7 +8,7 @@ import { flagName } from '../core/typed-options.js';
 import { estimateDelay } from '../inference/completeness.js';
 import { diseaseInLabels } from '../inference/disease-in-labels.js';
 import { DISEASES } from '../inference/diseases.js';
-import { modelSettings } from '../inference/reproduction/model-specification.js';
+import { modelSettings, type ModelOptions } from '../inference/reproduction/model-specification.js';
 import { NO_DISEASE, timingOf, walkTimingOf } from '../inference/reproduction/timing.js';
 import type { ModelFlags } from './model-flags.js';
 import { settingsOf, tell } from './output.js';
@@ -16,7 +16,7 @@ import { refuseTimingFlags } from './timing-flags.js';
 
 /** The flags with a line list replaced by the delay that it gives, so that they also serve to repeat the run. */
 export type Settled<Flags> = Omit<Flags, 'delay'> & { delay?: Exclude<ModelFlags['delay'], string> };
-type Flags = ModelFlags & { asOf?: string; model?: string };
+type Flags = ModelFlags & { asOf?: string; model?: ModelOptions['model'] };
 
 /** The library refuses these too, but not by the names of flags, and only once a line list has been read. */
 const CONFLICTS = [

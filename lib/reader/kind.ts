@@ -83,7 +83,7 @@ export function meaningOf(
       'Each row is one case, so there are no totals. Leave out --counts and --rolling-days, or add --rows counts.',
     );
   }
-  if (table.regions.some(({ runsFromStart }) => runsFromStart)) return { kind: 'daily' };
+  if (table.regions.some(({ runsFromStart }) => runsFromStart)) return { kind: 'cumulative' };
   if (options.rollingDays) return { kind: 'daily', window: { days: options.rollingDays, isMean: false } };
   if (options.counts) return { kind: options.counts };
   const { best, rival, window } = scored(table, tracks);

@@ -10,7 +10,7 @@ import { partsToAdd, type Chosen, type Part, type PartContext } from './parts.js
 import type { Place } from './places.js';
 import type { Rows } from './rows.js';
 import { playBack } from './snapshots.js';
-import { sinceLast, statedPeriods } from './stated-periods.js';
+import { runningOn, statedPeriods } from './stated-periods.js';
 import { reportedOn } from './timeline.js';
 import { plainTracks, type Frame, type Track } from './tracks.js';
 import { DISEASE, MEASURE_NAME } from './vocabulary.js';
@@ -36,7 +36,7 @@ export interface RawRegion extends Place, Pick<Frame, 'start' | 'length'> {
   tracks(this: void, measure: number): Track[];
   /** The tracks of the imported cases, if the file tells them apart. */
   imported?(this: void): Track[];
-  /** Each row's count runs from a fixed first day, and its tracks have the differences. */
+  /** Each row's count runs from a fixed first day, and its tracks have them as running totals. */
   runsFromStart: boolean;
   marks(this: void): Marks;
   /** Shows `tracks(0)` as they stood after each snapshot. */
@@ -133,10 +133,10 @@ export function rawRegionOf(
   for (const note of chosen.said) notes.add(note, region);
   const [start, end] = range ?? rangeOf(rows, [...parts, ...chosen.imported], slots);
   const frame: Frame = { region, start, length: end - start + 1, slots, parts, repeatsItself };
-  const asCounts = (own: Track[]): Track[] =>
-    stated?.since ? own.map((track) => sinceLast(track, start, stated)) : own;
+  const since = stated?.since;
+  const continued = (own: Track[]): Track[] => (since ? own.map((track) => runningOn(track, start, since)) : own);
   const laidOut = (measure: number, own = frame): Track[] =>
-    asCounts(ranks ? playBack(rows, ranks, own, measure, notes) : plainTracks(rows, own, measure, notes));
+    continued(ranks ? playBack(rows, ranks, own, measure, notes) : plainTracks(rows, own, measure, notes));
   const { imported } = layout.others;
   let marks: Marks | undefined;
   function tracks(measure: number): Track[] {
@@ -165,7 +165,7 @@ export function rawRegionOf(
     population: population || undefined,
     measure: measure < 0 ? undefined : { key: header.keys[layout.labels[measure]], label: parts[0].labels[measure] },
     tracks,
-    runsFromStart: Boolean(stated?.since),
+    runsFromStart: Boolean(since),
     ...(origin >= 0 && { imported: () => laidOut(0, { ...frame, parts: chosen.imported }) }),
     ...(imported !== undefined && { imported: () => laidOut(imported) }),
     marks: () => ({
@@ -182,7 +182,7 @@ export function rawRegionOf(
           ),
         );
       playBack(rows, ranks ?? [], frame, 0, new Notes(), (day, own) =>
-        visit(day, asCounts([...own, ...(further.get(day) ?? [])])),
+        visit(day, continued([...own, ...(further.get(day) ?? [])])),
       );
     },
     eachReport(visit) {

@@ -29,12 +29,13 @@ function totalsToDate(periods: Bounds[]): Omit<StatedPeriods, 'rows'> | undefine
   };
 }
 
-/** Totals to date as the counts since the report before. One that follows a lacking report is unknown. */
-export function sinceLast(track: Track, start: number, { since, spans }: StatedPeriods): Track {
+/** Totals to date as totals that run on from one first day to the next. */
+export function runningOn(track: Track, start: number, since: Map<number, number>): Track {
+  let [carried, last, first] = [0, 0, NaN];
   return track.map((total, day) => {
-    const before = day - (spans.get(start + day) ?? 0);
-    if (!isThere(total) || start + before < (since?.get(start + day) ?? 0)) return total;
-    return total - (track[before] ?? NaN);
+    if (!isThere(total)) return total;
+    if (since.get(start + day) !== first) [carried, first] = [last, since.get(start + day) ?? NaN];
+    return (last = carried + total);
   });
 }
 
@@ -58,7 +59,7 @@ export function statedPeriods(
   );
   const toDate = totalsToDate(periods);
   if (toDate) {
-    notes.add('Each count is a total since the first day of its row, so the one before was taken from it', region);
+    notes.add('Each count is a total since the first day of its row', region);
     return { rows: own, ...toDate };
   }
   // Some publishers end each period with the first day of the next.

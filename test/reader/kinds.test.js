@@ -75,6 +75,15 @@ test('a triangle with a column for each delay says what was known when', async (
   expect(Object.values(reportsOf(knownOn(cases, '2025-01-19')))).toEqual([9, 10, 7]);
 });
 
+test('a total since the first day of its row covers a report that is lacking, and starts again', async () => {
+  const rows = ['12-17,5', '12-24,', '12-31,12'].map((row) => `2023-12-11,2023-${row}`);
+  const [cases] = (await read(['start,end,n', ...rows, '2024-01-01,2024-01-07,4', '2024-01-01,2024-01-14,9'])).regions;
+  expect([Object.values(reportsOf(cases)), cases.spans.filter((span) => span > 1)]).toEqual([
+    [5, 7, 4, 5],
+    [7, 14, 7, 7],
+  ]);
+});
+
 test('a year that starts with week 0 has a short first and last week', async () => {
   const [cases] = (await read(['week,new_cases', '2022-W00,2', '2022-W01,7', '2022-W51,7', '2022-W52,6'])).regions;
   expect(reportsOf(cases)).toEqual({ '2022-01-02': 2, '2022-01-09': 7, '2022-12-25': 7, '2022-12-31': 6 });
