@@ -57,6 +57,11 @@ test('a series that leads has its lag named, with an interval and a sign', () =>
   ]).not.toContain(false);
 });
 
+test("an error in the follower's dates widens the interval", () => {
+  const [follower, leader] = [curve(100, waves), curve(100, (day) => waves(day + 3))];
+  expect(searchLags(follower, leader, 6, 2).strongest).toMatchObject({ lag: 3, lower: -1, upper: 7 });
+});
+
 test('one step that meets another is no evidence', () => {
   const step = (day) => Math.tanh((day - 40) / 4);
   const { strongest } = searchLags(
