@@ -2,9 +2,13 @@ import { mean } from 'simple-statistics';
 import { ALL_KINDS, branchingEpidemic, gosticEpidemic, KINDS, type Epidemic } from './epidemics.js';
 import { library } from './library.js';
 import type { Finding } from './measure.js';
+import { mixedEpidemic, OTHER_SHAPES, SIZES, TUNED_SHAPES, type Size } from './mixed-epidemics.js';
 
 /** No setting was chosen on these seeds. */
 const SEEDS = [101, 102, 103, 104];
+const MIXED_SEEDS = Array.from({ length: 10 }, (_, k) => 101 + k);
+/** What a 95% interval should cover, in each class of size. */
+const NOMINAL = { atLeast: 93, atMost: 97 };
 const SHORT = { chains: 2, warmup: 100, draws: 200, retries: 0, cache: false };
 
 interface Day {
@@ -14,17 +18,30 @@ interface Day {
   upper: number;
   /** The median R were all susceptible. */
   basic?: number;
+  /** Whether the answer is given for this day. */
+  isHeadline?: boolean;
 }
 
-async function estimate({ cases, truth, generationTime, delay }: Epidemic): Promise<Map<string, Day>> {
-  const { fits } = await library.fitReproduction({ cases: [cases], generationTime, delay, ...SHORT });
-  const { dates, effective, reproduction } = library.posteriorBands(fits[0]);
+async function estimate(
+  { cases, truth, generationTime, delay }: Epidemic,
+  disease?: string,
+): Promise<Map<string, Day>> {
+  const times = disease ? { generationTime, disease } : { generationTime, delay };
+  const { fits } = await library.fitReproduction({ cases: [cases], ...times, ...SHORT });
+  const { dates, effective, reproduction, firmUntil } = library.posteriorBands(fits[0]);
   const { median, lower, upper } = effective;
   const first = cases.dates.indexOf(dates[0]);
   return new Map(
     dates.map((date, k) => [
       date,
-      { truth: truth[first + k], median: median[k], lower: lower[k], upper: upper[k], basic: reproduction.median[k] },
+      {
+        truth: truth[first + k],
+        median: median[k],
+        lower: lower[k],
+        upper: upper[k],
+        basic: reproduction.median[k],
+        isHeadline: date === firmUntil,
+      },
     ]),
   );
 }
@@ -80,8 +97,61 @@ async function gostic(meanDelay: number, mostError: number): Promise<Finding[]> 
   ];
 }
 
-/** Whether the intervals hold a known R(t), on epidemics that our model did not make. */
-export default async function calibration(): Promise<Finding[]> {
+function scores(name: string, days: Day[], limits = {}): Finding[] {
+  return [
+    { what: `${name}: % covered`, value: mean(days.map(covers)), ...limits },
+    { what: `${name}: width`, value: mean(days.map(({ lower, upper }) => upper - lower)) },
+    { what: `${name}: absolute error`, value: mean(days.map(({ median, truth }) => Math.abs(median - truth))) },
+    { what: `${name}: interval score`, value: mean(days.map(intervalScore)) },
+  ];
+}
+
+function eachMixed<T>(
+  shapes: object,
+  seeds: number[],
+  run: (shape: string, size: Size, seed: number) => Promise<T>,
+): Promise<T[]> {
+  const sizes = Object.keys(SIZES) as Size[];
+  return Promise.all(
+    Object.keys(shapes).flatMap((shape) => sizes.flatMap((size) => seeds.map((seed) => run(shape, size, seed)))),
+  );
+}
+
+async function mixed(): Promise<Finding[]> {
+  const shapes = { ...TUNED_SHAPES, ...OTHER_SHAPES };
+  const runs = await eachMixed(shapes, MIXED_SEEDS, async (shape, size, seed) => {
+    const epidemic = mixedEpidemic(shape, size, seed);
+    return { traits: epidemic.traits, days: [...(await estimate(epidemic)).values()] };
+  });
+  const names = new Set(runs[0].traits.flatMap((_, k) => runs.map(({ traits }) => traits[k])));
+  return ['all', ...names].flatMap((name) => {
+    const days = runs.flatMap((run) => (name === 'all' || run.traits.includes(name) ? run.days : []));
+    return [
+      ...scores(`mixed, ${name}, all days`, days, name === 'all' || name in SIZES ? NOMINAL : { atLeast: 85 }),
+      ...scores(
+        `mixed, ${name}, the answer's day`,
+        days.filter(({ isHeadline }) => isHeadline),
+        name === 'all' || name in SIZES ? { atLeast: 90 } : {},
+      ),
+    ];
+  });
+}
+
+/** Each epidemic has an incubation period of its own, drawn from the errors of the least well known. */
+async function uncertainDelay(): Promise<Finding[]> {
+  const { incubationPeriod: delay, incubationPeriodError: error } = library.DISEASES.mpox;
+  const runs = await eachMixed(TUNED_SHAPES, SEEDS, async (shape, size, seed) => {
+    const random = library.randomStream(seed, 'delay', shape, size);
+    const vary = (key: 'mean' | 'sd'): number => delay[key] * Math.exp((error[key] / delay[key]) * random.normal());
+    const times = { generationTime: { mean: 5, sd: 2.5 }, delay: { mean: vary('mean'), sd: vary('sd') } };
+    const epidemic = { ...mixedEpidemic(shape, size, seed, times), delay };
+    return [await estimate(epidemic, 'mpox'), await estimate(epidemic)];
+  });
+  const [uncertain, known] = [0, 1].map((k) => runs.flatMap((run) => [...run[k].values()]));
+  return [...scores('a delay with its errors', uncertain, NOMINAL), ...scores('that delay taken as known', known)];
+}
+
+async function branching(): Promise<Finding[]> {
   const runs = await Promise.all(
     ALL_KINDS.flatMap((kind) =>
       SEEDS.map(async (seed) => {
@@ -92,19 +162,25 @@ export default async function calibration(): Promise<Finding[]> {
       }),
     ),
   );
-  const groups = ['all', ...Object.values(KINDS).flat()].flatMap((name): Finding[] => {
+  return ['all', ...Object.values(KINDS).flat()].flatMap((name): Finding[] => {
     const own = runs.filter(({ kind }) => name === 'all' || kind.includes(String(name)));
-    const scores = [0, 1].map((k) => mean(own.flatMap(({ shared }) => shared.map((pair) => intervalScore(pair[k])))));
+    const both = [0, 1].map((k) => mean(own.flatMap(({ shared }) => shared.map((pair) => intervalScore(pair[k])))));
     const limits = name === 'all' ? { atLeast: 90, atMost: 98 } : { atLeast: 85 };
+    const ofDays = typeof name === 'number' ? NOMINAL : limits;
     return [
-      { what: `${name}: % of days covered`, value: mean(own.flatMap(({ days }) => days.map(covers))), ...limits },
+      { what: `${name}: % of days covered`, value: mean(own.flatMap(({ days }) => days.map(covers))), ...ofDays },
       {
         what: `${name}: % of last days covered`,
         value: mean(own.map(({ days }) => covers(days[days.length - 1]))),
         ...limits,
       },
-      { what: `${name}: interval score over EpiEstim's`, value: scores[0] / scores[1], atMost: 1 },
+      { what: `${name}: interval score over EpiEstim's`, value: both[0] / both[1], atMost: 1 },
     ];
   });
-  return [...(await gostic(7.5, 0.035)), ...(await gostic(13.7, 0.06)), ...groups];
+}
+
+/** Whether the intervals hold a known R(t), on epidemics that our model did not make. */
+export default async function calibration(): Promise<Finding[]> {
+  const seir = [...(await gostic(7.5, 0.035)), ...(await gostic(13.7, 0.06))];
+  return [...seir, ...(await branching()), ...(await mixed()), ...(await uncertainDelay())];
 }

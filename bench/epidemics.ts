@@ -19,23 +19,23 @@ export interface Epidemic {
   delay: Moments;
 }
 
-const START = '2024-01-07';
+export const START = '2024-01-07';
 
 /** A log-normal time, rounded down to whole days and moved by `first`. Our model takes it for a gamma. */
-function logNormalDays(average: number, sd: number, first: number): number[] {
+export function logNormalDays(average: number, sd: number, first: number): number[] {
   const spread = Math.sqrt(Math.log(1 + (sd / (average - first + 0.5)) ** 2));
   const centre = Math.log(average - first + 0.5) - spread ** 2 / 2;
   const below = (days: number): number => (days > 0 ? jStat.normal.cdf(Math.log(days), centre, spread) : 0);
   return Array.from({ length: 70 }, (_, day) => (below(day - first + 1) - below(day - first)) / below(70 - first));
 }
 
-function moments(chances: number[]): Moments {
+export function moments(chances: number[]): Moments {
   const average = sum(chances.map((chance, day) => chance * day));
   return { mean: average, sd: Math.sqrt(sum(chances.map((chance, day) => chance * (day - average) ** 2))) };
 }
 
 /** Each infection is reported once, after a delay of its own. */
-function reported(infections: number[], delay: number[], random: Random): number[] {
+export function reported(infections: number[], delay: number[], random: Random): number[] {
   const binomial = randomBinomial.source(() => random.uniform());
   const reports = infections.map(() => 0);
   infections.forEach((count, day) => {

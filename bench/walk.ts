@@ -23,8 +23,14 @@ const { specifyModel } = await built<typeof import('../lib/inference/reproductio
 const { samplePosterior } = await built<typeof import('../lib/inference/reproduction/sampling.js')>(
   'inference/reproduction/sampling.js',
 );
-const { roughInfections } = await built<typeof import('../lib/inference/reproduction/walk/density.js')>(
+const { chanceOf, roughInfections } = await built<typeof import('../lib/inference/reproduction/walk/density.js')>(
   'inference/reproduction/walk/density.js',
+);
+const { bendPriorOf } = await built<typeof import('../lib/inference/reproduction/walk/scales.js')>(
+  'inference/reproduction/walk/scales.js',
+);
+const { WALK_PRIORS } = await built<typeof import('../lib/inference/reproduction/walk/priors.js')>(
+  'inference/reproduction/walk/priors.js',
 );
 const { localMeans } = await built<typeof import('../lib/inference/reproduction/rt-from-growth.js')>(
   'inference/reproduction/rt-from-growth.js',
@@ -38,7 +44,8 @@ function stanJob(problem: WalkSpecification, ours: string[]): object {
   const { window, renewal } = problem;
   const { lead, generationTime, delay } = renewal;
   const days = lead + window.dates.length;
-  const knots = 1 + Math.ceil((days - 2) / 5);
+  const { knotDays, memory, widestBend, widestJump, jumpPerBend } = WALK_PRIORS;
+  const knots = 1 + Math.ceil((days - 1) / knotDays);
   const dayOf = (name: string): number => ({ R0: 0, Rt: window.dates.length - 1 })[name] ?? Number(name.slice(2, -1));
   const stanName = (name: string): string =>
     WEEKDAYS.includes(name)
@@ -53,11 +60,13 @@ function stanJob(problem: WalkSpecification, ours: string[]): object {
       delay: delay.toReversed(),
       cases: window.newCases,
       weekday: window.dates.map((date) => weekdayOf(date) + 1),
-      chance: roughInfections(problem, 7).map((count) => Math.min(1.5, Math.log1p(1 / count))),
+      chance: [...chanceOf(problem)],
+      ...{ memory, widestBend, widestJump, jumpPerBend },
+      bendMedian: bendPriorOf(chanceOf(problem)).median,
       firstLevel: Math.log(localMeans(window, 3)[0]),
       meanGeneration: generationTime.reduce((sum, chance, day) => sum + chance * day),
       tents: Array.from({ length: days }, (_, day) =>
-        Array.from({ length: knots }, (_, knot) => Math.max(0, 1 - Math.abs((days - 1 - day) / 5 - knot))),
+        Array.from({ length: knots }, (_, knot) => Math.max(0, 1 - Math.abs((days - 1 - day) / knotDays - knot))),
       ),
       patterns: [0, 1, 2, 3, 4, 5, 6].map((day) => WEEKDAY_PATTERNS.map((pattern) => pattern[day])),
     },

@@ -4,7 +4,7 @@ job <- jsonlite::fromJSON(file("stdin"), simplifyDataFrame = FALSE)
 model <- stan_model("bench/peers/walk.stan", boost_lib = Sys.getenv("BOOST_INCLUDE", "/usr/include"))
 
 results <- lapply(job, function(series) {
-  start <- function() list(growth = 0, logInfections = series$start, strengths = rep(0, 6), logStep = -3, logNoise = -2, weights = rep(1, series$data$knots))
+  start <- function() list(growth = 0, logInfections = series$start, strengths = rep(0, 6), logBend = -5.5, logNoise = -2, weights = rep(1, series$data$knots))
   time <- system.time(fit <- suppressWarnings(sampling(
     model, series$data, pars = c("weeklyStep", "noise", "factors", "R"), chains = 2, warmup = 500, iter = 1500,
     init = start, seed = 1, refresh = 0, control = list(metric = "dense_e")

@@ -38,6 +38,19 @@ export function randomStream(...keys: (number | string)[]): Random {
   };
 }
 
+/** Standard normal numbers by Marsaglia's polar method, which makes two for the price of one. */
+export function fillNormal(values: Float64Array, random: Random): void {
+  for (let at = 0; at < values.length;) {
+    const x = 2 * random.uniform() - 1;
+    const y = 2 * random.uniform() - 1;
+    const square = x * x + y * y;
+    if (square >= 1 || square === 0) continue;
+    const factor = Math.sqrt((-2 * Math.log(square)) / square);
+    values[at++] = factor * x;
+    if (at < values.length) values[at++] = factor * y;
+  }
+}
+
 /** Student's t with 4 degrees of freedom. */
 export function studentT4(random: Random): number {
   return random.normal() / Math.sqrt(-Math.log((1 - random.uniform()) * (1 - random.uniform())) / 2);

@@ -56,6 +56,18 @@ export class Skyline {
     matrix.set(room.subarray(0, entries));
   }
 
+  /** matrix += Σ weight · other */
+  addMatrices(matrix: Float64Array, others: Float64Array[], weights: number[]): void {
+    const { entries } = this;
+    const { loops, numbers: room } = workspaceFor(2 * entries);
+    room.set(matrix);
+    others.forEach((other, k) => {
+      room.set(other, entries);
+      loops.addScaled(0, 8 * entries, entries, weights[k]);
+    });
+    matrix.set(room.subarray(0, entries));
+  }
+
   /**
    * Overwrites a matrix with the lower triangle L of its Cholesky factorisation, whose diagonal is stored as its
    * reciprocals. Returns the logarithm of L's determinant, or NaN if the matrix is not positive definite.
@@ -66,7 +78,12 @@ export class Skyline {
     loops.factorise(0, shapeAt, shapeAt + 4 * size, shapeAt + 8 * size, size, this.border);
     matrix.set(room.subarray(0, this.entries));
     let logDeterminant = 0;
-    for (let i = 0; i < size; i++) logDeterminant -= Math.log(matrix[origin[i] + i]);
+    for (let i = 0, product = 1; i < size; i++) {
+      product *= matrix[origin[i] + i];
+      if (i % 8 < 7 && i < size - 1) continue;
+      logDeterminant -= Math.log(product);
+      product = 1;
+    }
     return Number.isFinite(logDeterminant) ? logDeterminant : NaN;
   }
 

@@ -8,6 +8,7 @@ interface Loops extends Record<
   Triangular,
   (root: number, origin: number, first: number, size: number, x: number) => void
 > {
+  addScaled(to: number, from: number, count: number, factor: number): void;
   addProduct(matrix: number, origin: number, first: number, values: number, count: number, weight: number): void;
   factorise(matrix: number, origin: number, first: number, last: number, size: number, border: number): void;
   convolve(kernel: number, length: number, values: number, step: number, result: number, count: number): void;

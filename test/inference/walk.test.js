@@ -1,16 +1,20 @@
+import { randomPoisson } from 'd3-random';
 import jStat from 'jstat';
 import { determinant, inverse, Matrix } from 'ml-matrix';
-import { mean } from 'simple-statistics';
+import { linearRegression, mean } from 'simple-statistics';
 import { expect, test } from 'vitest';
 import { branchingEpidemic, gosticEpidemic } from '../../bench/epidemics.js';
-import { counterfactuals, fitReproduction, forecast, posteriorBands, trendOf } from '../../dist/index.js';
+import { counterfactuals, DISEASES, fitReproduction, forecast, posteriorBands, trendOf } from '../../dist/index.js';
 import { dateRange } from '../../lib/core/calendar.js';
 import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
 import { WalkDensity } from '../../lib/inference/reproduction/walk/density.js';
 import { WalkFilter } from '../../lib/inference/reproduction/walk/filter.js';
+import { withDelay } from '../../lib/inference/reproduction/walk/other-times.js';
 import { Scales } from '../../lib/inference/reproduction/walk/scales.js';
 import { walkMode } from '../../lib/inference/reproduction/walk/start.js';
+import { Stretches } from '../../lib/inference/reproduction/walk/stretches.js';
 import { Volatility } from '../../lib/inference/reproduction/walk/volatility.js';
+import { gammaByDay } from '../../lib/models/day-distribution.js';
 import { randomStream } from '../../lib/numerics/random.js';
 import { differences } from '../support/epidemics.js';
 import { readJson, ROOT } from '../support/index.js';
@@ -46,16 +50,27 @@ test('the gradient equals finite differences, with a delay, imports, gaps, weekd
   }
 });
 
-test('the filter gives the normal density of a walk plus luck, and draws the walk from its posterior', () => {
-  const random = randomStream(2);
-  const [chance, steps, seen] = [0.3, 0.05, 1].map((scale) =>
+/** A filter with variances at random, and the same walk as a matrix: each jump lasts, and each bend fades as a trend. */
+function randomWalk(random) {
+  const [chance, jumps, bends, seen] = [0.3, 0.05, 0.01, 1].map((scale) =>
     Float64Array.from({ length: 20 }, () => scale * random.uniform()),
   );
   const filter = new WalkFilter(chance);
-  filter.stepVariance.set(steps);
+  filter.jumpVariance.set(jumps);
+  filter.bendVariance.set(bends);
   filter.prepare();
-  const upTo = (day) => steps.slice(1, day + 1).reduce((sum, variance) => sum + variance, 0.7 ** 2);
-  const walk = new Matrix([...seen].map((_, i) => [...seen].map((_, j) => upTo(Math.min(i, j)))));
+  const days = [...seen.keys()];
+  const ofBend = (day, from) => (1 - 0.97 ** (day - from)) / 0.03;
+  const between = (i, j) =>
+    days
+      .slice(0, Math.min(i, j) + 1)
+      .reduce((sum, from) => sum + jumps[from] + bends[from] * ofBend(i, from) * ofBend(j, from), 0.7 ** 2);
+  return { filter, chance, seen, walk: new Matrix(days.map((i) => days.map((j) => between(i, j)))) };
+}
+
+test('the filter gives the normal density of a walk plus luck, and draws the walk from its posterior', () => {
+  const random = randomStream(2);
+  const { filter, chance, seen, walk } = randomWalk(random);
   const covariance = Matrix.add(walk, Matrix.diag([...chance]));
   const gap = Matrix.columnVector([...seen].map((value, day) => value + chance[day] / 2 - Math.log(1.5)));
   const pulled = inverse(covariance).mmul(gap);
@@ -66,14 +81,40 @@ test('the filter gives the normal density of a walk plus luck, and draws the wal
   const draws = Array.from({ length: 20_000 }, () => {
     const logR = seen.slice();
     filter.draw(logR, random);
-    return logR[7];
+    return logR;
   });
-  expect(mean(draws)).toBeCloseTo(Math.log(1.5) + walk.mmul(pulled).get(7, 0), 2);
-  expect(jStat.variance(draws)).toBeCloseTo(Matrix.sub(walk, walk.mmul(inverse(covariance)).mmul(walk)).get(7, 7), 2.7);
+  const [seventh, ninth] = [7, 9].map((day) => draws.map((logR) => logR[day]));
+  const posterior = Matrix.sub(walk, walk.mmul(inverse(covariance)).mmul(walk));
+  expect(mean(seventh)).toBeCloseTo(Math.log(1.5) + walk.mmul(pulled).get(7, 0), 2);
+  expect(jStat.variance(seventh)).toBeCloseTo(posterior.get(7, 7), 2.7);
+  expect(jStat.covariance(seventh, ninth)).toBeCloseTo(posterior.get(7, 9), 2.7);
+});
+
+test("a stretch's density changes with its variances as the whole filter's does", () => {
+  const { filter, seen } = randomWalk(randomStream(3));
+  const stretches = new Stretches(filter, seen);
+  const whole = () => (filter.prepare(), filter.logDensity(seen, seen.slice()) + filter.constant);
+  stretches.begin();
+  for (const from of [0, 4, 9, 13]) {
+    stretches.settle(from);
+    const before = stretches.logDensity(from + 7) - whole();
+    filter.jumpVariance.fill(0.2 / (1 + from), from, from + 7);
+    filter.bendVariance.fill(0.003 * (1 + from), from, from + 7);
+    expect(stretches.logDensity(from + 7) - whole()).toBeCloseTo(before, 8);
+  }
+});
+
+test('where the infections say nothing of R, the weights keep their prior', () => {
+  const [chance, seen] = [1e6, -5e5].map((value) => new Float64Array(9).fill(value));
+  const volatility = new Volatility(new WalkFilter(chance), seen, randomStream(1));
+  volatility.fill(1e-5);
+  const weights = Array.from({ length: 4000 }, () => (volatility.update(), [...volatility.weights])).flat();
+  for (const limit of [0.05, 1, 3])
+    expect(mean(weights.map((weight) => Number(weight < limit)))).toBeCloseTo(1 - Math.exp(-limit), 1.4);
 });
 
 test("the weights' move with the overall step can be undone, and its gain is the prior's with the Jacobian", () => {
-  const volatility = new Volatility(7, randomStream(1));
+  const volatility = new Volatility(new WalkFilter(new Float64Array(5)), new Float64Array(5), randomStream(1));
   const start = [0.02, 1.3];
   const moved = (logWeights) => {
     volatility.weights.set(logWeights.map(Math.exp));
@@ -137,6 +178,78 @@ test('a wave of two weeks is followed, and not taken for noise', async () => {
   expect(forecast(fit).total.upper.at(-1)).toBeLessThan(50);
   const spike = seriesOf(50, (day) => [30, 45, 30][day - 24] ?? 10);
   expect(specifyModel(spike, { allCounts: true }).renewal.haste).toBeUndefined();
+});
+
+test('a wave that has only just peaked is not taken to grow on', async () => {
+  // From a chain binomial model of 20,000 people, in which R had fallen to 1.19 two days before the end.
+  const values = [18, 27, 44, 64, 131, 248, 376, 629, 1064, 1621, 2287, 2931, 3054, 2857];
+  const times = { generationTime: { mean: 3.1, sd: 1.4 }, delay: { mean: 2, sd: 0.9 } };
+  const fit = await fitOf(
+    seriesOf(14, (day) => values[day]),
+    times,
+  );
+  expect(trendOf(fit).R.lower).toBeLessThan(1.19);
+});
+
+test('a large outbreak shows a change of R by a tenth', async () => {
+  const poisson = randomPoisson.source(randomStream(1).uniform);
+  // With a generation time of five days, R is 0.95 up to day 39, and then 1.05.
+  const infections = (day) => 5000 * (day < 40 ? 0.95 ** (day / 5) : 0.95 ** 8 * 1.05 ** ((day - 40) / 5));
+  const cases = seriesOf(70, (day) => poisson(infections(day - 4))());
+  const fit = await fitOf(cases, { generationTime: { mean: 5, sd: 2 }, delay: { mean: 4, sd: 2 } });
+  const { lower, upper } = posteriorBands(fit).effective;
+  for (const [day, R] of [
+    [20, 0.95],
+    [58, 1.05],
+  ]) {
+    expect([lower[day] < R, R < upper[day]]).toEqual([true, true]);
+    expect(upper[day] - lower[day]).toBeLessThan(0.05);
+  }
+});
+
+test("the error of a disease's incubation period blurs when R changed, and leaves a steady R", async () => {
+  const cases = seriesOf(90, (day) => 1e5 * Math.exp(day < 45 ? 0 : -0.001 * (day - 45) ** 2));
+  const generationTime = { mean: 5, sd: 2 };
+  const { incubationPeriod, incubationPeriodError } = DISEASES['covid-19'];
+  const [named, given] = await Promise.all(
+    [{}, { delay: incubationPeriod }].map((more) => fitOf(cases, { disease: 'covid-19', generationTime, ...more })),
+  );
+  const spread = ({ draws }, day) => jStat.stdev([...draws[`R[${day}]`]].map(Math.log));
+  const added = (day) => spread(named, day) ** 2 - spread(given, day) ** 2;
+  expect(Object.keys(given.draws)).not.toContain('delayMean');
+  expect(jStat.stdev([...named.draws.delayMean])).toBeCloseTo(incubationPeriodError.mean, 1);
+  expect(Math.abs(added(19))).toBeLessThan(0.002 ** 2);
+  // log R falls by about 0.01 a day there, so each draw's is lower by that for each day of its longer delay.
+  const { m: slope } = linearRegression(
+    [...named.draws.delayMean].map((days, k) => [days, Math.log(named.draws['R[61]'][k])]),
+  );
+  expect(slope / -0.01).toBeCloseTo(1, 0.3);
+  const { lower, upper } = posteriorBands(named).effective;
+  expect(Math.log(upper[61] / lower[61]) / 3.92 / spread(named, 61)).toBeCloseTo(1, 0.6);
+});
+
+test('another delay gives the R of the infections that make the same counts with it', () => {
+  const [generation, own, other] = [
+    [5, 2],
+    [5, 3],
+    [6, 4],
+  ].map(([mean, sd]) => ({ mean, sd }));
+  const [ownDays, otherDays] = [own, other].map((delay) => gammaByDay(delay, 0, 'delay'));
+  // A bell of infections, which each delay widens by its variance and moves by its mean.
+  const bell =
+    ({ mean, sd }) =>
+    (day) =>
+      Math.exp(-((day + mean - 60) ** 2) / (2 * (400 - sd * sd)));
+  const blurred = (chances, curve, day) => jStat.sum(chances.map((chance, k) => chance * curve(day - k)));
+  const logR = (delay) =>
+    Array.from({ length: 100 }, (_, day) =>
+      Math.log(bell(delay)(day) / blurred(gammaByDay(generation, 1, 'generation'), bell(delay), day)),
+    );
+  const [before, after] = [own, other].map(logR);
+  const ratio = (day) => blurred(ownDays, bell(own), day) / blurred(otherDays, bell(other), day);
+  expect(ratio(40) / ratio(70)).toBeCloseTo(1, 1.5);
+  for (const day of [30, 55, 75])
+    expect(Math.log(withDelay(before, day, generation, own, other))).toBeCloseTo(after[day], 2.3);
 });
 
 test('an error of the generation time widens R, and leaves the growth rate', async () => {

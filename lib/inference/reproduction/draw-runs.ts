@@ -12,7 +12,8 @@ import type { Posterior } from './posterior.js';
 import { checkSchedule, SCHEDULE, scheduledCurve, type Schedule } from './rt-scenarios.js';
 import { walkedOn } from './rt-weekly-walk.js';
 import { needReproductionNumber } from './timing.js';
-import { partsOf, susceptibleShares, withGenerationTime } from './walk/parameters.js';
+import { withDelay, withGenerationTime } from './walk/other-times.js';
+import { partsOf, susceptibleShares } from './walk/parameters.js';
 
 export const RUN_OPTIONS = {
   /** Days to go on after the data. Default: 0. */
@@ -72,7 +73,7 @@ function* runsOfPaths(fit: Drawn & WalkSpecification, { days, draws, schedule }:
   const [known, { lead, haste = 1 }] = [window.dates.length, renewal];
   const totalBefore = window.earlier + window.backlog;
   const model = new Renewal({ ...fit, ...renewal, population: fit.population ?? Infinity }, lead + days);
-  const generation = momentsOf(renewal.generationTime);
+  const [generation, delay] = [renewal.generationTime, renewal.delay].map(momentsOf);
   const random = randomStream(fit.sampling.seed, 'ahead', fit.region);
   for (const k of evenly(paths.length, draws)) {
     const { draw: at, growth, logInfections, logR } = partsOf(paths[k]);
@@ -94,6 +95,11 @@ function* runsOfPaths(fit: Drawn & WalkSpecification, { days, draws, schedule }:
     const [reproduction, susceptibleOn, newCases] = [model.reproduction, model.susceptibleOn, model.newCases].map(
       (values) => values.subarray(lead),
     );
+    if (renewal.delayError) {
+      const other = { mean: fit.draws.delayMean[at], sd: fit.draws.delaySd[at] };
+      for (let day = 0; day < known; day++)
+        reproduction[day] = withDelay(logR, lead + day, generation, delay, other) / susceptible[day];
+    }
     if (renewal.generationTimeError) {
       const other = { mean: fit.draws.generationMean[at], sd: fit.draws.generationSd[at] };
       for (let day = 0; day < (schedule ? known : days); day++) {

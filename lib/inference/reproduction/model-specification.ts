@@ -38,7 +38,7 @@ export interface RenewalInputs extends Timing {
   lead: number;
   /** Those infected elsewhere, by day of infection from the first of those days. The last holds from then on. */
   imports?: number[];
-  /** Only for one short wave: by how much the priors of the walk's steps are widened. */
+  /** Only for one short wave: how many times as fast as usual R may move. */
   haste?: number;
 }
 
@@ -111,7 +111,10 @@ function renewalInputs(timing: Timing, model: ModelSpecification['model'], windo
   const { imported } = window;
   const delay = momentsOf(timing.delay);
   const lead = model === 'random-walk' && timing.delayFrom !== 'latent' ? Math.ceil(delay.mean + delay.sd) : 0;
-  if (model !== 'random-walk') delete timing.generationTimeError;
+  if (model !== 'random-walk') {
+    delete timing.generationTimeError;
+    delete timing.delayError;
+  }
   const haste = model === 'random-walk' ? hasteOf(window, momentsOf(timing.generationTime).mean) : 1;
   const inputs = { ...timing, lead, ...(haste > 1 && { haste }) };
   if (!imported) return inputs;

@@ -51,8 +51,8 @@ const ERROR = number({ min: 0, max: LONGEST, unit: 'days' });
 
 export const TIMING_OPTIONS = {
   /**
-   * `covid-19`, `influenza`, `rsv`, `measles`, `mpox` or `ebola`. It sets the generation time with its errors, and the
-   * incubation period as the delay. `DISEASES` has the values. By default the `random-walk` model takes the disease that
+   * `covid-19`, `influenza`, `rsv`, `measles`, `mpox` or `ebola`. It sets the generation time, and the incubation period
+   * as the delay, with their errors. `DISEASES` has the values. By default the `random-walk` model takes the disease that
    * the series' `labels` name. With `none`, or if they name none, it gives growth and no R.
    */
   disease: v.optional(
@@ -89,6 +89,8 @@ export interface Timing {
   /** With `none`, the generation time is only a working one, and the R that goes with it means nothing. */
   generationTimeFrom: 'none' | 'paper' | 'periods' | 'disease' | 'given';
   delay: number[];
+  /** The standard errors of its mean and sd, where it holds a named disease's incubation period. */
+  delayError?: Moments;
   /** With `none`, R is dated as the file is. With `latent`, a case counts once it is infectious, as in SEIR. */
   delayFrom: 'none' | 'latent' | 'incubation' | 'onset' | 'given';
   /** What the file's dates are the dates of, where it says so. */
@@ -146,6 +148,12 @@ function delayOf(given: TimingOptions, datedBy: Cases['datedBy'], nameOf: Naming
   return { delay: byDay({ mean: latentPeriod, sd: latentPeriod }, 0, nameOf('latentPeriod')), delayFrom: 'latent' };
 }
 
+/** That of the incubation period. Where the delay has another part too, the variances add, so its sd moves less. */
+function delayErrorOf(disease: DiseaseName, delay: number[]): Moments {
+  const { incubationPeriod, incubationPeriodError: error } = DISEASES[disease];
+  return { mean: error.mean, sd: (error.sd * incubationPeriod.sd) / momentsOf(delay).sd };
+}
+
 export function timingOf(
   given: TimingOptions,
   datedBy?: Cases['datedBy'],
@@ -158,11 +166,14 @@ export function timingOf(
   const { mean } = momentsOf(generation.generationTime);
   if (meanError > mean / 2)
     throw new InputError(`The error of the mean generation time must be at most half of it, but is ${meanError}.`);
+  const delay = delayOf(given, datedBy, nameOf);
+  const hasIncubation = disease && (delay.delayFrom === 'incubation' || delay.delayFrom === 'onset');
   return {
     ...(disease && { disease }),
     ...generation,
     ...(meanError + sdError > 0 && { generationTimeError: { mean: meanError, sd: sdError } }),
-    ...delayOf(given, datedBy, nameOf),
+    ...delay,
+    ...(hasIncubation && { delayError: delayErrorOf(disease, delay.delay) }),
     ...(datedBy && { datedBy }),
   };
 }

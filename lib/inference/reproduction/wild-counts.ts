@@ -191,6 +191,11 @@ export class Scatter {
     return (to) => [level, at(to)];
   }
 
+  /** Of a count round its neighbours, on the log scale. */
+  typicalSd(): number {
+    return this.jitter.length > 0 ? MEDIAN_TO_SD * median(this.jitter) : 0;
+  }
+
   private sd(near: number): number {
     return MEDIAN_TO_SD * median(this.jitter.slice(Math.max(0, near - 28), near + 28));
   }

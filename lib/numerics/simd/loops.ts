@@ -18,7 +18,7 @@ function dot(a: usize, b: usize, count: i32): f64 {
 }
 
 /** to += factor · from */
-function addScaled(to: usize, from: usize, count: i32, factor: f64): void {
+export function addScaled(to: usize, from: usize, count: i32, factor: f64): void {
   const both = f64x2.splat(factor);
   const end = at(from, count & ~1);
   for (; from < end; from += 16, to += 16) v128.store(to, f64x2.add(v128.load(to), f64x2.mul(both, v128.load(from))));

@@ -20,11 +20,11 @@ export function runWalkChain(problem: WalkSpecification, settings: ChainSettings
   const density = new WalkDensity(problem);
   const scales = new Scales(density, random);
   // Each chain starts from the mode at scales of its own, so that they start apart.
-  scales.logStep += 0.7 + 0.5 * random.normal();
+  scales.logBend += 1 + 0.5 * random.normal();
   scales.logNoise += 0.5 * random.normal();
   scales.apply();
   const sampler = new WalkSampler(density, scales, random, settings.targetAcceptance, walkMode(density));
-  const { x, logR } = sampler;
+  const { x } = sampler;
 
   const ends = RECENTRING.map((share) => Math.round(share * warmup));
   const sum = new Float64Array(x.length);
@@ -41,13 +41,15 @@ export function runWalkChain(problem: WalkSpecification, settings: ChainSettings
   const draws = walkParameterNames(problem).map(() => new Float64Array(settings.draws));
   const stride = Math.ceil((chains * settings.draws) / PATHS);
   const paths: Path[] = [];
+  const logR = new Float64Array(density.days);
   let divergences = 0;
   for (let k = 0; k < settings.draws; k++) {
     for (let count = 0; count < thin; count++) {
       sampler.advance(false);
       if (sampler.diverged) divergences++;
     }
-    parameters.at(x, logR, scales.logStep).forEach((value, i) => (draws[i][k] = value));
+    density.filter.draw(logR, random);
+    parameters.at(x, logR, scales.logBend).forEach((value, i) => (draws[i][k] = value));
     if (k % stride > 0) continue;
     const path = new Float32Array(2 + 2 * logR.length);
     path[0] = settings.chain * settings.draws + k;

@@ -41,6 +41,7 @@ export class Curvature {
   /** Each day's row, less what the earlier days foretell of it. */
   private readonly surprises: SparseRow[];
   private readonly foretold: Float64Array;
+  private readonly foretoldTrend: Float64Array;
   private readonly ofWalk: Float64Array;
   private readonly ofCounts = new Map<number, Float64Array>();
 
@@ -64,7 +65,7 @@ export class Curvature {
       const sum = row.values.subarray(row.first === 0 ? 1 : 0).reduce((total, slope) => total + slope);
       return { values: values.map((_, k) => row.values[first + k - row.first] ?? 0), sum };
     });
-    this.foretold = new Float64Array(dimension);
+    [this.foretold, this.foretoldTrend] = [0, 1].map(() => new Float64Array(dimension));
     this.skyline = new Skyline(dimension, [...this.counts, ...this.surprises], border);
     this.ofWalk = new Float64Array(this.skyline.entries);
   }
@@ -77,19 +78,26 @@ export class Curvature {
 
   /** Takes in the present variances of the steps, by running the filter on the rows. */
   weighWalk(): void {
-    const { realised, surprises, foretold, skyline, ofWalk } = this;
-    const { gain, precision } = this.density.filter;
+    const { realised, surprises, foretold, foretoldTrend, skyline, ofWalk } = this;
+    const { gain, trendGain, precision } = this.density.filter;
+    const { memory } = WALK_PRIORS;
     ofWalk.fill(0);
     foretold.fill(0);
-    for (let day = 0, allForetold = 0; day < realised.length; day++) {
+    foretoldTrend.fill(0);
+    for (let day = 0, allForetold = 0, allTrend = 0; day < realised.length; day++) {
       const { first, values } = surprises[day];
       const { values: own, sum } = realised[day];
       const share = gain[day];
+      const trendShare = trendGain[day];
       let all = sum - allForetold;
-      allForetold += share * all;
+      allTrend += trendShare * all;
+      allForetold += share * all + allTrend;
+      allTrend *= memory;
       for (let k = 0; k < values.length; k++) {
         const surprise = (values[k] = own[k] - foretold[first + k]);
-        foretold[first + k] += share * surprise;
+        const trend = foretoldTrend[first + k] + trendShare * surprise;
+        foretold[first + k] += share * surprise + trend;
+        foretoldTrend[first + k] = memory * trend;
         all -= surprise;
       }
       // What is left out is spread over the rest, so that a change of all infections alike stays no surprise.
@@ -101,11 +109,11 @@ export class Curvature {
 
   /** Writes the Cholesky factor at the present noise and the walk as last weighed. Returns its log determinant. */
   factorise(root: Float64Array): number {
-    const { ofWalk } = this;
     const place = Math.log(this.density.dailySize) / SIZE_GRID;
     const share = place - Math.floor(place);
-    const [below, above] = [this.countsAt(Math.floor(place)), this.countsAt(Math.floor(place) + 1)];
-    for (let at = 0; at < root.length; at++) root[at] = ofWalk[at] + below[at] + share * (above[at] - below[at]);
+    const sides = [this.countsAt(Math.floor(place)), this.countsAt(Math.floor(place) + 1)];
+    root.set(this.ofWalk);
+    this.skyline.addMatrices(root, sides, [1 - share, share]);
     return this.skyline.factorise(root);
   }
 

@@ -11,10 +11,11 @@ import { sizeOf, type Count } from '../estimation-window.js';
 import type { WalkSpecification } from '../model-specification.js';
 import { localMeans } from '../rt-from-growth.js';
 import { distinctPatterns, WEEKDAY_SD, weekdayFactors, weekdayOf } from '../weekdays.js';
+import { Scatter } from '../wild-counts.js';
 import { WalkFilter } from './filter.js';
 import { WALK_PRIORS } from './priors.js';
 
-/** The variance of a day's luck is that of Poisson's, on the log scale. Below one case in three days that breaks down. */
+/** Below one case in three days, a variance on the log scale no longer stands for Poisson's. */
 const MOST_CHANCE = 1.5;
 
 /** Each day's infections, roughly: the mean count over the days within `reach` of one mean delay later. */
@@ -24,6 +25,14 @@ export function roughInfections({ window, renewal }: WalkSpecification, reach: n
   return Array.from(
     { length: renewal.lead + levels.length },
     (_, day) => levels[Math.max(0, Math.min(levels.length - 1, day + shift))],
+  );
+}
+
+/** The variance of each day's luck, on the log scale: Poisson's, and that of a share of the counts' own scatter. */
+export function chanceOf(problem: WalkSpecification): Float64Array {
+  const clustering = WALK_PRIORS.clustering * new Scatter(problem.window.counts).typicalSd();
+  return Float64Array.from(roughInfections(problem, 7), (count) =>
+    Math.min(MOST_CHANCE, Math.log1p(1 / count) + clustering ** 2),
   );
 }
 
@@ -57,9 +66,10 @@ export class WalkDensity implements Target {
   readonly newCases: Float64Array;
   readonly factors: Float64Array;
   /** The logarithm of each day's infections over its pressure. */
-  private readonly realised: Float64Array;
+  readonly realised: Float64Array;
   readonly expected: Float64Array;
 
+  private readonly weekdays: Uint8Array;
   private readonly fromElsewhere: Float64Array;
   private readonly realisedSlopes: Float64Array;
   /** Slopes by day, between zeros for the history and for the days after the last. */
@@ -80,10 +90,10 @@ export class WalkDensity implements Target {
     this.border = this.patterns.length + Number(this.counts.some(({ completeness }) => completeness));
     this.dimension = 1 + days + this.border;
     this.firstWeekday = weekdayOf(window.dates[0]);
+    this.weekdays = Uint8Array.from(window.dates, (_, day) => (this.firstWeekday + day) % 7);
     this.firstLevel = Math.log(localMeans(window, 3)[0]);
     this.meanGeneration = momentsOf(renewal.generationTime).mean;
-    const chance = (count: number): number => Math.min(MOST_CHANCE, Math.log1p(1 / count));
-    this.filter = new WalkFilter(Float64Array.from(roughInfections(problem, 7), chance));
+    this.filter = new WalkFilter(chanceOf(problem));
     const lengths = [history + days, days, window.dates.length, 7, days];
     this.course = new Float64Array(lengths.reduce((sum, length) => sum + length));
     let end = 0;
@@ -158,7 +168,7 @@ export class WalkDensity implements Target {
 
   /** The counts. It writes the slopes with respect to the border, and to each day's cases. */
   private observe(x: Float64Array, gradient: Float64Array, withHeight: boolean): number {
-    const { counts, newCases, caseSlopes, expected, factors, factorSlopes, firstWeekday, patterns, dailySize } = this;
+    const { counts, newCases, caseSlopes, expected, factors, factorSlopes, weekdays, patterns, dailySize } = this;
     const start = this.history + this.problem.renewal.lead;
     const edge = 1 + this.days;
     const lateness = this.border > patterns.length ? x[edge + patterns.length] : 0;
@@ -170,14 +180,14 @@ export class WalkDensity implements Target {
       const share = completeness ? completeness.share * Math.exp(completeness.logSd * lateness) : 1;
       const size = sizeOf(counts[k], dailySize);
       let mean = 0;
-      for (let day = from; day <= to; day++) mean += newCases[day] * factors[(firstWeekday + day) % 7];
+      for (let day = from; day <= to; day++) mean += newCases[day] * factors[weekdays[day]];
       expected[k] = mean *= share;
       if (withHeight) sum -= (cases + size) * Math.log1p(mean / size);
       if (withHeight && cases > 0) sum += cases * Math.log(mean);
       const slope = cases / mean - (cases + size) / (mean + size);
       if (completeness) latenessSlope += slope * mean * completeness.logSd;
       for (let day = from; day <= to; day++) {
-        const weekday = (firstWeekday + day) % 7;
+        const weekday = weekdays[day];
         factorSlopes[weekday] += (caseSlopes[start + day] = slope * share * factors[weekday]) * newCases[day];
       }
     }

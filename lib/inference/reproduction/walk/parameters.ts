@@ -7,6 +7,7 @@ import { walkNames } from '../rt.js';
 import { hasReproductionNumber } from '../timing.js';
 import { WEEKDAYS } from '../weekdays.js';
 import type { WalkDensity } from './density.js';
+import { gammaGrowth, withDelay, withGenerationTime } from './other-times.js';
 
 /**
  * One draw, day by day: its place among the draws, the growth before the first day, and then for each day from the lead
@@ -31,25 +32,20 @@ export function walkParameterNames({ window, renewal }: WalkSpecification): stri
     ...['noise', ...WEEKDAYS, 'step'],
     ...(window.counts.some(({ completeness }) => completeness) ? ['completenessShift'] : []),
     ...(renewal.generationTimeError ? ['generationMean', 'generationSd'] : []),
+    ...(renewal.delayError ? ['delayMean', 'delaySd'] : []),
     ...(hasR ? walkNames(knots) : growthNames(knots)),
   ];
 }
 
-const shapeOf = ({ mean, sd }: Moments): number => (mean / Math.max(sd, 0.01)) ** 2;
-
-/** The growth a day that goes with an R, if the generation time is gamma. */
-function gammaGrowth(reproduction: number, generation: Moments): number {
-  const shape = shapeOf(generation);
-  return (shape * (reproduction ** (1 / shape) - 1)) / generation.mean;
-}
+/** The scale of the bends in a usual epidemic, and that of a week's change of log R which goes with it. */
+const USUAL = { bend: 0.003, step: 0.11 };
 
 /**
- * The R that gives the same growth with another generation time, as for gamma distributions. The counts say nothing of
- * the generation time, so its error is carried into R afterwards.
+ * The scale of a week's change of log R, with which the walk goes on past the data. It lies halfway between the usual and
+ * the fitted one, on the log scale, as a calm past is no promise.
  */
-export function withGenerationTime(reproduction: number, own: Moments, other: Moments): number {
-  const shape = shapeOf(other);
-  return Math.max(0.01, 1 + (gammaGrowth(reproduction, own) * other.mean) / shape) ** shape;
+function weeklyStep(logBend: number): number {
+  return USUAL.step * Math.sqrt(Math.exp(logBend) / USUAL.bend);
 }
 
 /** A fit may expect a few more infections than there are people. */
@@ -66,6 +62,7 @@ export function susceptibleShares({ window, population }: WalkSpecification, inf
 export class WalkParameters {
   private readonly knots: number[];
   private readonly generation: Moments;
+  private readonly delay: Moments;
 
   constructor(
     private readonly density: WalkDensity,
@@ -73,31 +70,36 @@ export class WalkParameters {
   ) {
     this.knots = weeklyKnots(density.problem.window.dates.length);
     this.generation = momentsOf(density.problem.renewal.generationTime);
+    this.delay = momentsOf(density.problem.renewal.delay);
   }
 
   /** In the order of their names, at the point `x` at which the density was last evaluated. */
-  at(x: Float64Array, logR: Float64Array, logStep: number): number[] {
-    const { density, generation, random } = this;
+  at(x: Float64Array, logR: Float64Array, logBend: number): number[] {
+    const { density, generation, delay, random } = this;
     const { problem, infections, history } = density;
-    const { lead, generationTimeError: error } = problem.renewal;
+    const { lead, generationTimeError, delayError } = problem.renewal;
     let exposed = 0;
     for (let ago = 1; ago <= history; ago++)
       exposed += infections[history + lead - ago] * Math.exp((0.5 - ago) / problem.latentPeriod);
     // Log-normal, so that both stay above zero.
     const vary = (value: number, sd: number): number => value && value * Math.exp((sd / value) * random.normal());
-    const other = error && { mean: vary(generation.mean, error.mean), sd: vary(generation.sd, error.sd) };
+    const drawn = ({ mean, sd }: Moments, error?: Moments): Moments | undefined =>
+      error && { mean: vary(mean, error.mean), sd: vary(sd, error.sd) };
+    const [other, otherDelay] = [drawn(generation, generationTimeError), drawn(delay, delayError)];
     const susceptible = susceptibleShares(problem, infections.subarray(history + lead));
     const hasR = hasReproductionNumber(problem);
     return [
       ...(hasR ? [exposed, density.pressure[lead] * problem.infectiousPeriod] : []),
       density.dailySize ** -0.5,
       ...density.factors.subarray(0, 6),
-      // Over a week.
-      Math.exp(logStep) * Math.sqrt(7),
+      weeklyStep(logBend) * (problem.renewal.haste ?? 1),
       ...(density.border > density.patterns.length ? [x[x.length - 1]] : []),
       ...(other ? [other.mean, other.sd] : []),
+      ...(otherDelay ? [otherDelay.mean, otherDelay.sd] : []),
       ...this.knots.map((day) => {
-        const effective = Math.exp(logR[lead + day]);
+        const effective = otherDelay
+          ? withDelay(logR, lead + day, generation, delay, otherDelay)
+          : Math.exp(logR[lead + day]);
         if (!hasR) return gammaGrowth(effective, generation);
         return (other ? withGenerationTime(effective, generation, other) : effective) / susceptible[day];
       }),

@@ -2,7 +2,7 @@
 // to factorise. So each transition draws the scales, and then moves everything else in coordinates z in which that normal
 // distribution is standard.
 import { copy, dot } from '../../../numerics/dense.js';
-import type { Random } from '../../../numerics/random.js';
+import { fillNormal, type Random } from '../../../numerics/random.js';
 import { Metropolis } from '../../../numerics/sampling/metropolis.js';
 import { Curvature } from './curvature.js';
 import type { WalkDensity } from './density.js';
@@ -23,8 +23,6 @@ interface Frame {
 }
 
 export class WalkSampler {
-  /** The walk that goes with `x`. */
-  readonly logR: Float64Array;
   /** Of the latest transition. */
   diverged = false;
   acceptance = 0;
@@ -41,7 +39,7 @@ export class WalkSampler {
   private readonly moved: Float64Array;
   private readonly movedGradient: Float64Array;
   private readonly momentum: Float64Array;
-  private readonly moves: Record<'logStep' | 'logNoise', Metropolis>;
+  private readonly moves: Record<'logBend' | 'logNoise', Metropolis>;
 
   constructor(
     private readonly density: WalkDensity,
@@ -51,8 +49,7 @@ export class WalkSampler {
     readonly x: Float64Array,
   ) {
     [this.z, this.gradient, this.moved, this.movedGradient, this.momentum] = [0, 1, 2, 3, 4].map(() => x.slice());
-    this.moves = { logStep: new Metropolis(random, 0.3), logNoise: new Metropolis(random, 0.3) };
-    this.logR = new Float64Array(density.days);
+    this.moves = { logBend: new Metropolis(random, 0.3), logNoise: new Metropolis(random, 0.3) };
     this.centreOn(x.slice());
   }
 
@@ -66,13 +63,12 @@ export class WalkSampler {
       logDeterminant: NaN,
     }));
     this.evaluate(this.x, this.gradient);
-    this.density.filter.draw(this.logR, this.random);
   }
 
   /** One transition. Before and after it, the density holds what it computed at `x`. */
   advance(isWarmingUp: boolean): void {
     const { x, z, curvature, frame } = this;
-    this.scales.update(this.logR, isWarmingUp);
+    this.scales.update(isWarmingUp);
     this.gradients++;
     this.height = this.density.weigh(x, this.gradient, true);
     curvature.weighWalk();
@@ -82,9 +78,8 @@ export class WalkSampler {
     for (let i = 0; i < x.length; i++) z[i] -= frame.shift[i];
     // Many counts tell their noise whatever the walk does, so its own update nearly suffices.
     if (this.random.uniform() * this.density.counts.length < FEW_COUNTS) this.rescale('logNoise', isWarmingUp);
-    this.rescale('logStep', isWarmingUp);
+    this.rescale('logBend', isWarmingUp);
     if (!this.turn()) this.evaluate(x, this.gradient, false);
-    this.density.filter.draw(this.logR, this.random);
     if (!isWarmingUp) return;
     const change = (this.acceptance - this.targetAcceptance) / Math.sqrt(1 + ++this.updates / 10);
     this.angle = Math.min(QUARTER_TURN / 2, this.angle * Math.exp(change));
@@ -113,11 +108,11 @@ export class WalkSampler {
   }
 
   /** Moves a scale and takes the rest along, at the same z (Knorr-Held and Rue 2002). That avoids their funnel. */
-  private rescale(name: 'logStep' | 'logNoise', isWarmingUp: boolean): void {
+  private rescale(name: 'logBend' | 'logNoise', isWarmingUp: boolean): void {
     const { scales, frame, spare } = this;
     const before = this.height + scales.ownTerms() - frame.logDeterminant;
     const gain = scales.shift(name, this.moves[name].propose(scales[name], isWarmingUp));
-    if (name === 'logStep') this.curvature.weighWalk();
+    if (name === 'logBend') this.curvature.weighWalk();
     this.fill(spare);
     const height = this.place(spare);
     if (!this.moves[name].accepts(gain + height + scales.ownTerms() - spare.logDeterminant - before, isWarmingUp))
@@ -137,7 +132,7 @@ export class WalkSampler {
     const angle = this.angle * (0.7 + 0.4 * random.uniform());
     const steps = Math.min(MAX_STEPS, Math.round(QUARTER_TURN / this.angle));
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    for (let i = 0; i < z.length; i++) momentum[i] = random.normal();
+    fillNormal(momentum, random);
     const energy = dot(momentum, momentum) / 2 - this.height;
     let height = NaN;
     copy(this.gradient, force);

@@ -1,4 +1,5 @@
-// The scales of the random-walk model: of its steps, and of the counts' noise.
+// The scales of the random-walk model: of its bends, and of the counts' noise.
+import { median } from 'simple-statistics';
 import { logGammaWithSlope } from '../../../numerics/gamma.js';
 import type { Random } from '../../../numerics/random.js';
 import { Metropolis } from '../../../numerics/sampling/metropolis.js';
@@ -6,6 +7,9 @@ import { sizeOf } from '../estimation-window.js';
 import type { WalkDensity } from './density.js';
 import { WALK_PRIORS } from './priors.js';
 import { Volatility } from './volatility.js';
+
+/** Below so many cases a day, the infections hold the scale of the bends only loosely. */
+const FEW_A_DAY = 50;
 
 function logPrior(logarithm: number, { median, sd }: { median: number; sd: number }): number {
   return -0.5 * ((logarithm - Math.log(median)) / sd) ** 2;
@@ -16,13 +20,25 @@ function sizeAt(logNoise: number): number {
   return 1 / (Math.exp(2 * logNoise) + WALK_PRIORS.leastNoise ** 2);
 }
 
+/** As many cases a day as would have this chance variation, were it all Poisson's. */
+function effectiveCases(chance: Float64Array): number {
+  return 1 / median([...chance]);
+}
+
+/** The R of a large and even outbreak is an average over many places, and so is expected to be steadier. */
+export function bendPriorOf(chance: Float64Array): { median: number; sd: number } {
+  const { bend } = WALK_PRIORS;
+  return { median: bend.median / Math.cbrt(1 + effectiveCases(chance)), sd: bend.sd };
+}
+
 export class Scales {
-  logStep: number;
+  logBend: number;
   logNoise = Math.log(WALK_PRIORS.noise.median);
-  private readonly stepPrior: typeof WALK_PRIORS.step;
+  private readonly bendPrior: { median: number; sd: number };
+  private readonly isSmall: boolean;
   private readonly volatility: Volatility;
-  private readonly kept: { logStep: number; logNoise: number; weights: Float64Array };
-  private readonly moves: Record<'step' | 'walk' | 'noise', Metropolis>;
+  private readonly kept: { logBend: number; logNoise: number; weights: Float64Array };
+  private readonly moves: Record<'bend' | 'walk' | 'noise', Metropolis>;
   private readonly gamma = new Float64Array(2);
   private readonly knownTerms = new Map<number, number>();
 
@@ -30,13 +46,13 @@ export class Scales {
     private readonly density: WalkDensity,
     random: Random,
   ) {
-    const { haste = 1 } = density.problem.renewal;
-    this.stepPrior = { ...WALK_PRIORS.step, median: haste * WALK_PRIORS.step.median };
-    this.logStep = Math.log(this.stepPrior.median);
-    this.volatility = new Volatility(density.days, random, haste * WALK_PRIORS.widestStep);
-    this.kept = { logStep: NaN, logNoise: NaN, weights: this.volatility.weights.slice() };
+    this.bendPrior = bendPriorOf(density.filter.chance);
+    this.logBend = Math.log(this.bendPrior.median);
+    this.isSmall = effectiveCases(density.filter.chance) < FEW_A_DAY;
+    this.volatility = new Volatility(density.filter, density.realised, random, density.problem.renewal.haste);
+    this.kept = { logBend: NaN, logNoise: NaN, weights: this.volatility.weights.slice() };
     this.moves = {
-      step: new Metropolis(random, 0.3),
+      bend: new Metropolis(random, 0.3),
       walk: new Metropolis(random, 0.3),
       noise: new Metropolis(random, 0.3),
     };
@@ -46,54 +62,54 @@ export class Scales {
   /** Hands the present scales to the density. */
   apply(): void {
     const { density } = this;
-    this.volatility.fill(density.filter.stepVariance, Math.exp(2 * this.logStep));
+    this.volatility.fill(Math.exp(2 * this.logBend));
     density.filter.prepare();
     density.dailySize = sizeAt(this.logNoise);
   }
 
   /** The terms of the log density that depend on the scales alone, but for the weights' prior. */
   ownTerms(): number {
-    return logPrior(this.logStep, this.stepPrior) + this.density.filter.constant + this.noiseTerms(this.logNoise);
+    return logPrior(this.logBend, this.bendPrior) + this.density.filter.constant + this.noiseTerms(this.logNoise);
   }
 
   /** Changes one scale, until `undo`. Returns what that adds to the log density through the weights. */
-  shift(name: 'logStep' | 'logNoise', change: number): number {
+  shift(name: 'logBend' | 'logNoise', change: number): number {
     const { volatility, kept } = this;
-    [kept.logStep, kept.logNoise] = [this.logStep, this.logNoise];
+    [kept.logBend, kept.logNoise] = [this.logBend, this.logNoise];
     kept.weights.set(volatility.weights);
     this[name] += change;
-    const gain = name === 'logStep' ? volatility.follow(2 * change) : 0;
+    const gain = name === 'logBend' ? volatility.follow(2 * change) : 0;
     this.apply();
     return gain;
   }
 
   undo(): void {
     const { kept } = this;
-    [this.logStep, this.logNoise] = [kept.logStep, kept.logNoise];
+    [this.logBend, this.logNoise] = [kept.logBend, kept.logNoise];
     this.volatility.weights.set(kept.weights);
     this.apply();
   }
 
-  /** Draws new scales, given the walk and the point at which the density was last evaluated. */
-  update(logR: Float64Array, isWarmingUp: boolean): void {
-    const { volatility, moves, logStep: before } = this;
-    volatility.update(logR, Math.exp(2 * before));
-    // Each day's variance stays as it is while the overall scale moves, which the steps would otherwise hold fast.
-    const ofStep = (logStep: number): number =>
-      logPrior(logStep, this.stepPrior) + volatility.logPrior(2 * (logStep - before));
-    for (let k = 0; k < 3; k++) this.logStep = moves.step.move(this.logStep, ofStep, isWarmingUp);
-    const factor = Math.exp(2 * (this.logStep - before));
+  /** Draws new scales, given the point at which the density was last evaluated. */
+  update(isWarmingUp: boolean): void {
+    const { volatility, moves, logBend: before } = this;
+    volatility.update();
+    // Each day's variance stays as it is while the overall scale moves, which the infections would otherwise hold fast.
+    const ofBend = (logBend: number): number =>
+      logPrior(logBend, this.bendPrior) + volatility.logPrior(2 * (logBend - before));
+    for (let k = 0; k < 3; k++) this.logBend = moves.bend.move(this.logBend, ofBend, isWarmingUp);
+    const factor = Math.exp(2 * (this.logBend - before));
     for (let k = 0; k < volatility.weights.length; k++) volatility.weights[k] *= factor;
     this.logNoise = moves.noise.move(this.logNoise, (logNoise) => this.ofNoise(logNoise), isWarmingUp);
     this.apply();
-    this.moveStep(isWarmingUp);
+    if (this.isSmall) this.moveBend(isWarmingUp);
   }
 
-  /** With the walk integrated out and the infections as they are. Among few cases, those say little of the step. */
-  private moveStep(isWarmingUp: boolean): void {
-    const height = (): number => logPrior(this.logStep, this.stepPrior) + this.density.ofWalk();
+  /** With the walk integrated out and the infections as they are. Among few cases, those say little of the bends. */
+  private moveBend(isWarmingUp: boolean): void {
+    const height = (): number => logPrior(this.logBend, this.bendPrior) + this.density.ofWalk();
     const [before, move] = [height(), this.moves.walk];
-    const gain = this.shift('logStep', move.propose(this.logStep, isWarmingUp));
+    const gain = this.shift('logBend', move.propose(this.logBend, isWarmingUp));
     if (!move.accepts(gain + height() - before, isWarmingUp)) this.undo();
   }
 

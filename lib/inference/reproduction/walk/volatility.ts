@@ -1,36 +1,45 @@
-// How much R may change each day. The variance of a step is the overall one over a weight, and runs straight between
-// weights a few days apart. Their prior lets calm months and a sudden lockdown share one walk.
+// How freely R may change each day. Its volatility is the overall variance over a weight, with weights a few days apart.
+// The bends level off long before the jumps do, so smooth months and a sudden lockdown can share one walk.
 import type { Random } from '../../../numerics/random.js';
-import { Metropolis } from '../../../numerics/sampling/metropolis.js';
+import type { WalkFilter } from './filter.js';
 import { WALK_PRIORS } from './priors.js';
+import { Stretches } from './stretches.js';
 
-const { knotDays, degrees } = WALK_PRIORS;
+const { knotDays, degrees, memory, jumpPerBend, widestBend, widestJump } = WALK_PRIORS;
 /** A lower weight stands for a turn of R, whose size the data know. */
-const TURBULENT = 0.07;
-const TRIES = 3;
+const TURBULENT = 0.04;
+/** The spacing of the logarithms at which a weight is tried. */
+const GRID = { least: 0.7, most: 1.6 };
 
 export class Volatility {
-  /** Counted back from the last day. */
+  /** The last is that of the last day. */
   readonly weights: Float64Array;
-  private readonly move: Metropolis;
+  /** The variances at each knot. They run straight between the knots. */
+  private readonly jumps: Float64Array;
+  private readonly bends: Float64Array;
+  private overall = NaN;
+  /** Day 0, or a few days before. */
+  private readonly firstKnot: number;
+  private readonly stretches: Stretches;
 
+  /** `seen` is where the density keeps the logarithms of infections over pressure. */
   constructor(
-    private readonly days: number,
-    random: Random,
-    private readonly widestStep = WALK_PRIORS.widestStep,
+    private readonly filter: WalkFilter,
+    private readonly seen: Float64Array,
+    private readonly random: Random,
+    private readonly haste = 1,
   ) {
-    this.weights = new Float64Array(1 + Math.ceil((days - 2) / knotDays)).fill(1);
-    this.move = new Metropolis(random, 1.5);
+    const spans = Math.ceil((seen.length - 1) / knotDays);
+    [this.weights, this.jumps, this.bends] = [0, 1, 2].map(() => new Float64Array(1 + spans).fill(1));
+    this.firstKnot = seen.length - 1 - spans * knotDays;
+    this.stretches = new Stretches(filter, seen);
   }
 
-  /** Day 0 has no step. */
-  fill(stepVariance: Float64Array, variance: number): void {
-    const { weights, days } = this;
-    for (let knot = 0, back = 0; back < days - 1; knot++) {
-      const here = this.varianceAt(weights[knot], variance);
-      const slope = (this.varianceAt(weights[knot + 1] ?? 1, variance) - here) / knotDays;
-      for (let k = 0; k < knotDays && back < days - 1; k++) stepVariance[days - 1 - back++] = here + slope * k;
-    }
+  /** Writes each day's variances into the filter. */
+  fill(overall: number): void {
+    this.overall = overall;
+    for (let knot = 0; knot < this.weights.length; knot++) this.place(knot, this.weights[knot]);
+    for (let knot = 1; knot < this.weights.length; knot++) this.interpolateUpTo(knot);
   }
 
   /** The weights' log prior, were they all `factor` times as large, as a density of their logarithms. */
@@ -41,17 +50,23 @@ export class Volatility {
     return (degrees / 2) * (weights.length * logFactor - Math.exp(logFactor) * sum);
   }
 
-  /** Draws each weight anew, given the walk and the overall variance. */
-  update(logR: Float64Array, variance: number): void {
-    const { weights, move } = this;
+  /**
+   * Moves each weight, given the infections and with the walk integrated out. The infections hold a weight in a narrow
+   * range, so it is mirrored to the far side of a slice through that range (Neal 2003), which goes further than a draw.
+   */
+  update(): void {
+    const { weights, stretches, random } = this;
+    stretches.begin();
     for (let knot = 0; knot < weights.length; knot++) {
-      let height = this.logDensity(knot, weights[knot], logR, variance);
-      for (let count = 0; count < TRIES; count++) {
-        const change = move.step();
-        const proposed = weights[knot] * Math.exp(change);
-        const own = this.logDensity(knot, proposed, logR, variance);
-        if (move.accepts(own - height + (degrees / 2) * change, false)) [weights[knot], height] = [proposed, own];
-      }
+      stretches.settle(Math.max(0, this.firstKnot + (knot - 1) * knotDays + 1));
+      const weight = weights[knot];
+      const level = this.logDensity(knot, weight) + Math.log(1 - random.uniform());
+      const factor = Math.exp(GRID.least + (GRID.most - GRID.least) * random.uniform());
+      let low = weight;
+      let high = weight;
+      while (this.logDensity(knot, low / factor) > level) low /= factor;
+      while (this.logDensity(knot, high * factor) > level) high *= factor;
+      this.set(knot, (weights[knot] = (low * high) / weight));
     }
   }
 
@@ -64,8 +79,10 @@ export class Volatility {
     const { weights } = this;
     let gain = 0;
     for (let k = 0; k < weights.length; k++) {
-      const [weight, before] = [weights[k], (weights[k] / TURBULENT) ** 2];
-      let [moved, after] = [0, before];
+      const weight = weights[k];
+      const before = (weight / TURBULENT) ** 2;
+      let moved = 0;
+      let after = before;
       for (let error = -change; Math.abs(error) > 1e-9; error = moved + (after - before) / 2 - change) {
         moved -= error / (1 + after);
         after = before * Math.exp(2 * moved);
@@ -76,28 +93,40 @@ export class Volatility {
     return gain;
   }
 
-  /** The variance of a step at a knot. It levels off, or R would swing to follow every holiday. */
-  private varianceAt(weight: number, overall: number): number {
-    return 1 / (weight / overall + 1 / (this.widestStep * this.widestStep));
+  /** Of the logarithm of one weight. */
+  private logDensity(knot: number, weight: number): number {
+    this.set(knot, weight);
+    const end = Math.min(this.seen.length, this.firstKnot + (knot + 1) * knotDays);
+    return this.stretches.logDensity(end) + (degrees / 2) * (Math.log(weight) - weight);
   }
 
-  /** Of the steps that one weight reaches, with the part of its prior that is no power of it. */
-  private logDensity(knot: number, weight: number, logR: Float64Array, variance: number): number {
-    const { weights, days } = this;
-    const centre = knot * knotDays;
-    const end = Math.min(days - 1, centre + knotDays);
-    const here = this.varianceAt(weight, variance);
-    const later = this.varianceAt(weights[knot - 1] ?? 1, variance);
-    const earlier = this.varianceAt(weights[knot + 1] ?? 1, variance);
-    let squares = 0;
-    let product = 1;
-    for (let back = Math.max(0, centre + 1 - knotDays); back < end; back++) {
-      const share = Math.abs(back - centre) / knotDays;
-      const own = (1 - share) * here + share * (back < centre ? later : earlier);
-      const step = logR[days - 1 - back] - logR[days - 2 - back];
-      squares += (step * step) / own;
-      product *= own;
+  private set(knot: number, weight: number): void {
+    this.place(knot, weight);
+    if (knot > 0) this.interpolateUpTo(knot);
+    if (knot + 1 < this.weights.length) this.interpolateUpTo(knot + 1);
+  }
+
+  /** Both variances level off, or R would swing to follow every holiday. */
+  private place(knot: number, weight: number): void {
+    const { haste } = this;
+    const volatility = this.overall / weight;
+    const jump = jumpPerBend * jumpPerBend * volatility;
+    this.bends[knot] = (haste * haste * haste * haste) / (1 / volatility + 1 / (widestBend * widestBend));
+    this.jumps[knot] = haste / (1 / jump + 1 / (widestJump * widestJump));
+  }
+
+  /** From the knot before. */
+  private interpolateUpTo(knot: number): void {
+    const { jumps, bends } = this;
+    const { jumpVariance, bendVariance } = this.filter;
+    const end = this.firstKnot + knot * knotDays;
+    const jumpSlope = (jumps[knot - 1] - jumps[knot]) / knotDays;
+    const bendSlope = (bends[knot - 1] - bends[knot]) / knotDays;
+    for (let back = Math.min(knotDays, end) - 1; back >= 0; back--) {
+      jumpVariance[end - back] = jumps[knot] + jumpSlope * back;
+      bendVariance[end - back] = bends[knot] + bendSlope * back;
     }
-    return -0.5 * (squares + Math.log(product) + degrees * weight);
+    // The first trend is the sum of all earlier bends.
+    if (knot === 1) bendVariance[0] = bends[0] / (1 - memory * memory);
   }
 }
