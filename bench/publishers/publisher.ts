@@ -156,7 +156,7 @@ const partsInColumns: Layout = (draft, { oneOf, split }) => {
     ['ward1', 'east', 'new_home', 'sum'],
   );
   fill(draft, 'a total beside its parts', header, (count) => [[...split(count, [0.2, 0.5, 0.3]), count]]);
-  draft.causes.push('value-column');
+  draft.causes.push('value-column', 'running totals');
 };
 
 const triangle: Layout = (draft, { oneOf, split, chance }) => {

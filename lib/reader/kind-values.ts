@@ -101,14 +101,17 @@ function asCarriedOver(
   const steps = judged.flatMap(({ run }) => stepsOf(run.values));
   const ofLevels = lead(asLevels);
   // A level that hardly falls may as well be a total, which is far more common.
-  const unproved = steps.filter((step) => step < 0).length <= 0.1 * steps.length ? Math.max(0, ofLevels) : 0;
-  const level = ofLevels - unproved;
+  const rises = steps.filter((step) => step < 0).length <= 0.1 * steps.length;
+  const level = rises ? Math.min(0, ofLevels) : ofLevels;
   const rolling = windows
     .filter((days) => shortest >= 3.5 * days)
     .map((days) => {
       const signs = sum(judged.map(({ run }) => signsOfRolling(run.values, days)));
-      const bySigns = signs > LEANS && unproved === 0 ? Math.max(0, level - LEANS) + signs : -Infinity;
-      return { days, signs, lead: Math.max(bySigns, lead((run) => asRollingSums(run, days)) - unproved) };
+      const byModel = lead((run) => asRollingSums(run, days)) - (ofLevels - level);
+      const bySigns = signs > LEANS && !rises ? Math.max(0, level - LEANS) + signs : -Infinity;
+      // The model can also gain by chance, so it needs the signs to agree before it gains more than raises a doubt.
+      const most = signs > 0 && !rises ? Infinity : Math.max(0, level) + LEANS + 1;
+      return { days, signs, lead: Math.max(bySigns, Math.min(most, byModel)) };
     });
   return { level, rolling: rolling.sort((a, b) => b.lead - a.lead) };
 }
@@ -122,6 +125,8 @@ export interface Shown {
   window?: Window;
   /** How much better they fit as a level or a rolling sum than as counts of separate days or their totals. */
   carryOver: number;
+  /** The first values are about as large as a step, as those of a total are that starts with its outbreak. */
+  startsFromNothing: boolean;
 }
 
 /** `named` is a window that the header names. */
@@ -135,10 +140,13 @@ export function byValues(evidence: Evidence, named: Window | undefined): Shown {
   const daily = Math.max(covering, sampled - USUALLY);
   const separate = Math.max(daily, sampled);
   // Apart from its falls, a short series says little, however many regions have it. Exponential growth has the same
-  // shape when it is summed, and says still less.
+  // shape when it is summed, and says still less, as does a series that joins an outbreak midway.
   const steps = series.map(({ values }) => stepsOf(values));
+  const startsFromNothing = series.every(({ values }, k) => values[0] <= sum(steps[k].slice(0, 2)));
   const speedsUp = steps.every((own) => own.every((step) => step <= own[own.length - 1]));
-  const limit = ((speedsUp ? 0.5 : 1) * EVIDENCE_OF_A_STEP * steps.flat().length) / Math.max(1, series.length);
+  const limit =
+    ((speedsUp || !startsFromNothing ? 0.5 : 1) * EVIDENCE_OF_A_STEP * steps.flat().length) /
+    Math.max(1, series.length);
   const least = -Math.min(limit, EVIDENCE_OF_A_RISE) - 3 * falls;
   const cumulative = separate + Math.max(least, Math.min(limit, totals - separate));
   const best = Math.max(daily, cumulative);
@@ -164,7 +172,21 @@ export function byValues(evidence: Evidence, named: Window | undefined): Shown {
   const areFractions = all.filter((value) => !Number.isInteger(value)).length > all.length / 2;
   if (areFractions) scores.rate = Math.max(...all) <= 1 ? 3 * STATES : USUALLY + 2;
   if (areFractions && all.length > 10 && all.every((value) => Math.abs(7 * value - Math.round(7 * value)) < 0.04))
-    return { scores: { ...scores, rolling: 2 * STATES }, window: { days: 7, isMean: true }, carryOver };
-  const isSure = likeliest?.lead > Math.max(carried?.level ?? 0, second?.lead ?? -Infinity) + SURE_WINDOW;
-  return { scores, carryOver, window: named ?? (isSure ? { days: likeliest.days, isMean: false } : undefined) };
+    return {
+      scores: { ...scores, rolling: 2 * STATES },
+      window: { days: 7, isMean: true },
+      carryOver,
+      startsFromNothing,
+    };
+  // A strong rhythm of the week hides the signs of a week's window, and lets a longer one pass for it.
+  const hasSigns = carried?.rolling.every(
+    ({ days, signs }) => signs <= likeliest.signs && (days >= likeliest.days || signs > -likeliest.signs),
+  );
+  const isSure = hasSigns && likeliest?.lead > Math.max(carried?.level ?? 0, second?.lead ?? -Infinity) + SURE_WINDOW;
+  return {
+    scores,
+    carryOver,
+    startsFromNothing,
+    window: named ?? (isSure ? { days: likeliest.days, isMean: false } : undefined),
+  };
 }

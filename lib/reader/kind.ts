@@ -49,7 +49,7 @@ function scored(table: RawTable, tracks: Track[][]): { best: Candidate; rival?: 
   );
   const evidence = evidenceIn([...own, ...others]);
   const words = byWords(table, evidence.apart);
-  const { scores: values, window, carryOver } = byValues(evidence, namedWindow(table));
+  const { scores: values, window, carryOver, startsFromNothing } = byValues(evidence, namedWindow(table));
   const addsUp = table.rows === 'additions' || hasRunningSum(table, tracks);
   const scoreOf = (kind: Candidate): number =>
     USUAL[kind] + words[kind] + values[kind] + (addsUp && kind === 'daily' ? STATES : 0);
@@ -60,12 +60,17 @@ function scored(table: RawTable, tracks: Track[][]): { best: Candidate; rival?: 
     throw new InputError(
       `Its header suggests ${NAMES[denied]}, but its values look like ${NAMES[best]}. Add --counts daily or --counts cumulative.`,
     );
-  const close = denied ?? rest.find((kind) => scoreOf(best) - scoreOf(kind) < SURE[kind]);
+  const close =
+    denied ??
+    rest.find(
+      (kind) => scoreOf(best) - scoreOf(kind) < SURE[kind] || (!addsUp && values[kind] - values[best] > USUALLY),
+    );
   if (best === 'rolling' && window) return { best, window, rival: close };
   if (best === 'rolling')
     return close === 'daily' || close === 'cumulative' ? { best: close, rival: best } : { best: 'level' };
   // Values are counts of separate days if a word says so and they do not deny it, or if they show it themselves.
-  const isCarriedOver = !addsUp && carryOver > (words[best] > 0 ? LEANS : best === 'daily' ? -1 : 1);
+  const mayRoll = words.cumulative <= LEANS && !startsFromNothing && carryOver >= 0;
+  const isCarriedOver = !addsUp && (best === 'daily' ? carryOver > (words.daily > 0 ? LEANS : -LEANS) : mayRoll);
   return { best, rival: close ?? (isCarriedOver ? (best === 'daily' ? 'level' : 'rolling') : undefined) };
 }
 

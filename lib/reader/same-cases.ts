@@ -114,7 +114,10 @@ function equalityOf(all: Counts[], sides: Sides, searched: boolean): Equality | 
   const needed = EVIDENCE + (searched ? Math.log(3) * all.length : 0);
   if (oddsOfEqual(less, more) > needed) return { sides, exact: true };
   const { share, dispersion, odds } = scatterOf(less, more);
-  if (!(share >= NEARLY_ALL && share <= 1 / NEARLY_ALL && dispersion < 0.2 && odds > needed)) return undefined;
+  // Of two that are about as large, the same one is seldom the larger every time.
+  const isAlwaysLess = !searched && less.length >= 8 && fitsWithin(less, more);
+  const isClose = share >= NEARLY_ALL && share <= 1 / NEARLY_ALL && dispersion < 0.25;
+  if (!(isClose && odds > (isAlwaysLess ? 1.5 : needed))) return undefined;
   const [one, other] = sides.toSorted((a, b) => a.length - b.length);
   // A total is not smaller than its parts.
   if (one.length === 1 && other.length > 1 && sizeOf(all[one[0]]) < 0.98 * sizeOf(more)) return undefined;

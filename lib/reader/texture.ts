@@ -19,10 +19,10 @@ export function isPoisson(values: number[]): boolean {
   return size > 0.45 && size < 1;
 }
 
-/** Each further difference of a smooth curve is smaller, down to `rounding`. Those of anything counted grow. */
-export function isSmooth(values: number[], rounding = 2): boolean {
+/** Each further difference of a smooth curve is smaller, down to its rounding. Those of anything counted grow. */
+export function isSmooth(values: number[]): boolean {
   const [second, third] = [2, 3].map((order) => usualSize(differences(values, order)));
-  return third <= rounding || third < 0.7 * second;
+  return third <= 2 || third < 0.7 * second;
 }
 
 /** The correlation of values with those `lag` before them, each pair scaled by its neighbours, and the number of pairs. */
@@ -43,14 +43,20 @@ function autocorrelation(values: number[], lag: number): { r: number; pairs: num
 export function hasPattern(values: number[]): boolean {
   const [steps, bends] = [1, 2].map((order) => differences(values, order));
   if (bends.filter((bend, k) => bend === 0 && steps[k] !== 0).length > 0.3 * bends.length) return true;
-  const lags = Array.from({ length: Math.max(0, Math.min(24, Math.floor(bends.length / 2)) - 1) }, (_, k) => k + 2);
-  return lags.some((lag) => lag % 7 !== 0 && autocorrelation(bends, lag).r > 0.75);
+  // The fourth differences, as any smooth curve resembles itself a few days later.
+  const fine = differences(bends, 2);
+  const lags = Array.from({ length: Math.max(0, Math.min(24, Math.floor(fine.length / 2)) - 2) }, (_, k) => k + 3);
+  return lags.some((lag) => lag % 7 !== 0 && autocorrelation(fine, lag).r > 0.8);
 }
 
 /** Whether chance has had a hand in it. Only then can its noise tell a level or a rolling sum from counts. */
 export function isRandom(values: number[]): boolean {
   const isSmall = median(values) < 30;
-  return !hasPattern(values) && (isSmall || (!isSmooth(values, 0) && sizeOverRoot(values, 2) > 0.2));
+  const [fourth, sixth] = [4, 6].map((order) => sizeOverRoot(values, order));
+  // The differences of noise go on growing, where those of a curve shrink to its rounding.
+  return (
+    !hasPattern(values) && (isSmall || (sixth > 2 * fourth && fourth > 0.5 && usualSize(differences(values, 4)) > 4))
+  );
 }
 
 /** The logarithm of the odds against a running total that falls as these values do. Corrections are few and small. */
