@@ -8,7 +8,7 @@ const FILES = 2000;
 export default async function publishers(): Promise<Finding[]> {
   const tally = { right: 0, refused: 0, wrong: 0, warned: 0 };
   for (let k = 0; k < FILES; k++) {
-    const { outcome, said } = await judge(publish('held out', k));
+    const { outcome, said } = await judge(publish('report', k));
     tally[outcome]++;
     tally.warned += Number(outcome === 'right' && /unclear values/.test(said));
   }

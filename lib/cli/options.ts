@@ -1,7 +1,6 @@
 // Flags. Each takes its check and its choices from the library's option of the same meaning.
 import { Option } from 'commander';
 import type * as v from 'valibot';
-import { InputError } from '../core/errors.js';
 import { optionKind, parse } from '../core/options.js';
 import { parseTyped } from '../core/typed-options.js';
 import { THREADS } from '../host/threads.js';
@@ -12,19 +11,10 @@ export function flag(usage: string, about: string, schema: v.GenericSchema): Opt
   const option = new Option(usage, about);
   const { type, choices } = optionKind(schema);
   if (type === 'boolean') return option;
-  if (type === 'array')
-    return option.argParser((typed, earlier: unknown) =>
-      [earlier ?? [], parseTyped(schema, typed, option.long as string)].flat(),
-    );
-  const read = choices ? option.choices(choices).parseArg?.bind(option) : undefined;
-  let first: string | undefined;
-  return option.argParser((typed) => {
-    // Commander would keep the last, and say nothing.
-    if ((first ??= typed) !== typed)
-      throw new InputError(
-        `${option.long} is given twice, as ${JSON.stringify(first)} and ${JSON.stringify(typed)}. It takes one value.`,
-      );
-    return read ? read(typed, undefined) : parseTyped(schema, typed, option.long as string);
+  if (choices) return option.choices(choices);
+  return option.argParser((typed, earlier: unknown) => {
+    const value = parseTyped(schema, typed, option.long as string);
+    return type === 'array' ? [earlier ?? [], value].flat() : value;
   });
 }
 

@@ -1,6 +1,7 @@
 // The flags that say how a file is read, which all commands share.
-import type { Command } from 'commander';
+import type { Command, Option } from 'commander';
 import * as v from 'valibot';
+import { InputError } from '../core/errors.js';
 import type { Given } from '../core/options.js';
 import { flagName } from '../core/typed-options.js';
 import { CASE_HINTS, READ_OPTIONS, type FlagHelp, type ReadOptions } from '../reader/options.js';
@@ -10,12 +11,25 @@ export type ReadFlags = Omit<ReadOptions, 'regions'> & { region?: string[] };
 
 type Hints = Record<string, v.OptionalSchema<v.GenericSchema, undefined>>;
 
+/** Commander would keep the last of two values and say nothing, though the user may mean both columns. */
+function once(option: Option): Option {
+  const read = option.parseArg?.bind(option);
+  if (!read) return option;
+  return option.argParser((typed, earlier: unknown) => {
+    const value = read(typed, earlier);
+    if (earlier === undefined || earlier === value || Array.isArray(value)) return value;
+    throw new InputError(
+      `${option.long} is given twice, as ${JSON.stringify(earlier)} and ${JSON.stringify(value)}. It takes one value.`,
+    );
+  });
+}
+
 /** A flag for each of the reader's `hints`, with `prefix` before its name. */
 export function addFileFlags(command: Command, heading: string, hints: Hints, prefix = ''): Command {
   for (const [name, { wrapped }] of Object.entries(hints)) {
     const { value, about } = v.getMetadata(wrapped) as unknown as FlagHelp;
     command.addOption(
-      flag(`--${prefix}${flagName(name)}${value ? ` <${value}>` : ''}`, about, wrapped).helpGroup(heading),
+      once(flag(`--${prefix}${flagName(name)}${value ? ` <${value}>` : ''}`, about, wrapped)).helpGroup(heading),
     );
   }
   return command;

@@ -36,7 +36,13 @@ async function run(
   }
   const { regions, ...messages } = withFlagWarnings(await openCaseFile(file, options), 'terminal');
   const result = {
-    regions: regions.map(({ region, dates, values, ...rest }) => ({ region, dates, daily: values, ...rest })),
+    regions: regions.map(({ region, dates, values, ...rest }) => ({
+      region,
+      dates,
+      daily: values,
+      ...rest,
+      labels: undefined,
+    })),
     ...messages,
   };
   // Cases from before the first date stand apart, so that the others can be checked against the file's column.

@@ -13,6 +13,8 @@ const JUDGED = { series: 12, values: 120 };
 const EVIDENCE_OF_A_STEP = 0.6;
 /** The most that values which never fall can say against them. */
 const EVIDENCE_OF_A_RISE = 1.5;
+/** The growth of a day that keeps a rolling sum from ever falling. */
+const LONG_RISE = 1.015;
 /** A window must fit better than any other reading by so much, as a wrong one gives a wrong total. */
 const SURE_WINDOW = 5;
 
@@ -125,8 +127,8 @@ export interface Shown {
   window?: Window;
   /** How much better they fit as a level or a rolling sum than as counts of separate days or their totals. */
   carryOver: number;
-  /** The first values are about as large as a step, as those of a total are that starts with its outbreak. */
-  startsFromNothing: boolean;
+  /** Values that look like totals could also be the rolling sums of a long rise. */
+  mayRoll: boolean;
 }
 
 /** `named` is a window that the header names. */
@@ -171,22 +173,12 @@ export function byValues(evidence: Evidence, named: Window | undefined): Shown {
   const all = series.flatMap(({ values }) => values).filter(Boolean);
   const areFractions = all.filter((value) => !Number.isInteger(value)).length > all.length / 2;
   if (areFractions) scores.rate = Math.max(...all) <= 1 ? 3 * STATES : USUALLY + 2;
+  const growsFast = series.every(({ values }) => values[values.length - 1] > values[0] * LONG_RISE ** values.length);
+  const mayRoll = !startsFromNothing && (carryOver >= 0 || (apart === 1 && growsFast));
   if (areFractions && all.length > 10 && all.every((value) => Math.abs(7 * value - Math.round(7 * value)) < 0.04))
-    return {
-      scores: { ...scores, rolling: 2 * STATES },
-      window: { days: 7, isMean: true },
-      carryOver,
-      startsFromNothing,
-    };
-  // A strong rhythm of the week hides the signs of a week's window, and lets a longer one pass for it.
-  const hasSigns = carried?.rolling.every(
-    ({ days, signs }) => signs <= likeliest.signs && (days >= likeliest.days || signs > -likeliest.signs),
-  );
-  const isSure = hasSigns && likeliest?.lead > Math.max(carried?.level ?? 0, second?.lead ?? -Infinity) + SURE_WINDOW;
-  return {
-    scores,
-    carryOver,
-    startsFromNothing,
-    window: named ?? (isSure ? { days: likeliest.days, isMean: false } : undefined),
-  };
+    return { scores: { ...scores, rolling: 2 * STATES }, window: { days: 7, isMean: true }, carryOver, mayRoll };
+  // In a fast wave a longer window can pass for the true one, so the values alone settle only that of a week.
+  const isSure =
+    likeliest?.days === 7 && likeliest.lead > Math.max(carried?.level ?? 0, second?.lead ?? -Infinity) + SURE_WINDOW;
+  return { scores, carryOver, mayRoll, window: named ?? (isSure ? { days: 7, isMean: false } : undefined) };
 }

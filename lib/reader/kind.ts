@@ -49,7 +49,7 @@ function scored(table: RawTable, tracks: Track[][]): { best: Candidate; rival?: 
   );
   const evidence = evidenceIn([...own, ...others]);
   const words = byWords(table, evidence.apart);
-  const { scores: values, window, carryOver, startsFromNothing } = byValues(evidence, namedWindow(table));
+  const { scores: values, window, carryOver, mayRoll } = byValues(evidence, namedWindow(table));
   const addsUp = table.rows === 'additions' || hasRunningSum(table, tracks);
   const scoreOf = (kind: Candidate): number =>
     USUAL[kind] + words[kind] + values[kind] + (addsUp && kind === 'daily' ? STATES : 0);
@@ -69,8 +69,9 @@ function scored(table: RawTable, tracks: Track[][]): { best: Candidate; rival?: 
   if (best === 'rolling')
     return close === 'daily' || close === 'cumulative' ? { best: close, rival: best } : { best: 'level' };
   // Values are counts of separate days if a word says so and they do not deny it, or if they show it themselves.
-  const mayRoll = words.cumulative <= LEANS && !startsFromNothing && carryOver >= 0;
-  const isCarriedOver = !addsUp && (best === 'daily' ? carryOver > (words.daily > 0 ? LEANS : -LEANS) : mayRoll);
+  const isCarriedOver =
+    !addsUp &&
+    (best === 'daily' ? carryOver > (words.daily > 0 ? LEANS : -LEANS) : mayRoll && words.cumulative <= LEANS);
   return { best, rival: close ?? (isCarriedOver ? (best === 'daily' ? 'level' : 'rolling') : undefined) };
 }
 
@@ -97,7 +98,7 @@ export function meaningOf(
     throw new InputError(
       `${table.valueWords[0] ? `The values of ${quoted(table.valueWords.join(', '))}` : 'Its values'} are ${NAMES[best]}, and not counts of cases. ` +
         'They do not add up over time, so they cannot be fitted or forecast as cases. Name a column of counts with --value-column, or look at these with outbreak read --as series. ' +
-        'If each is the sum of the last 7 days, add --rolling-days 7, and only if they do count new cases, --counts daily.',
+        'If each is the sum of the last N days, add --rolling-days N, and only if they do count new cases, --counts daily.',
     );
   if (!window) {
     notes.add(`The values are taken as ${NAMES[best]} (--counts)`);

@@ -92,7 +92,8 @@ function scatterIn(pairs: Pair[]): Scatter {
 /** Counts that only rise may be totals, which show it in their steps, or may not. */
 function scatterOf(part: Counts, whole: Counts): Scatter {
   const [ofValues, ofSteps] = [false, true].map((asSteps) => scatterIn(pairsOf(part, whole, asSteps)));
-  return ofValues.memory < 0.2 && ofValues.odds > ofSteps.odds ? ofValues : ofSteps;
+  // The misses of totals last, which shows more clearly the more there are.
+  return ofValues.memory < Math.min(0.5, 0.1 + part.length / 150) && ofValues.odds > ofSteps.odds ? ofValues : ofSteps;
 }
 
 export function fitsWithin(part: Counts, whole: Counts): boolean {
