@@ -162,7 +162,7 @@ export function compareWithSeries(
   const [first, last] = [window.dates[0], window.dates[firmDay(fit)]];
   const hasR = hasReproductionNumber(fit);
   const follower = between(hasR ? reproductionSeries(fit) : growthSeries(fit), { until: last });
-  const search = searchLags(follower, series, maxLag);
+  const search = searchLags(follower, series, maxLag, fit.renewal?.delayError?.mean);
   if (search.correlations.every(({ rho }) => Number.isNaN(rho)))
     throw new InputError(`${region}: the other series has no changing values between ${first} and ${last}.`);
   const leader = between(series, { from: addDays(first, -maxLag), until: window.dates.at(-1) });

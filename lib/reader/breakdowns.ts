@@ -61,6 +61,8 @@ function reduced(all: number[], counts: Counts[], labelled: Labelled, are: Group
       if (areDisjoint(sides.flat(), labelled)) continue;
       // Two sources that nearly agree leave a choice to make, and two places are two however alike they are.
       if (sides.flat().length === 2 && (!exact || are === 'places')) continue;
+      // Among many small places some sums nearly agree, but not that of all with one.
+      if (are === 'places' && !exact && sides.flat().length < found.open.length) continue;
       return sides.toSorted((a, b) => (exact && a.length - b.length) || size(b) - size(a)) as Sides;
     }
     return undefined;

@@ -29,6 +29,11 @@ needing({ datasets: DATA }, 'the real files', () => {
     expect(now.regions.map((own) => reportsOf(knownOn(own, '2024-12-31')))).toEqual(then.regions.map(reportsOf));
   });
 
+  test("no province of Johns Hopkins' few deaths passes for the sum of others", async () => {
+    const { regions } = await read(readFileSync(join(DATA, 'jhu-2020-04-13-deaths.csv')));
+    expect(sum(pick(regions, 'China').values)).toBe(3345);
+  });
+
   test('Ebola has 8,358 cases, and 497 in Kenema', async () => {
     const bytes = readFileSync(join(DATA, 'ebola-sierra-leone-2014.csv'));
     const [all, kenema] = [await read(bytes), await read(bytes, { regions: ['Kenema'] })];
