@@ -210,7 +210,7 @@ export function searchLags(follower: Series, leader: PeriodSeries, maxLag: numbe
   if (!usable.includes(best - 1) || !usable.includes(best + 1)) return none('edge');
   const isRival = rivalTest(pairing, best);
   const plausible = usable.filter((k) => isRival(lags[k]));
-  if (plausible.length === usable.length) return none('tied');
+  if (plausible[0] === usable[0] && plausible.at(-1) === usable.at(-1)) return none('tied');
   const lag = lags[best];
   const margin = (k: number): number => Math.round(Math.hypot(Math.abs(lags[k] - lag) + 0.5, 1.96 * datingError));
   const [lower, upper] = [lag - margin(Math.min(...plausible)), lag + margin(Math.max(...plausible))];

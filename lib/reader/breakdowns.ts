@@ -1,5 +1,5 @@
 // Which of a column's groups count each case once. They are added up only if they are known to be one breakdown.
-import { readLabels, type Labelled } from './group-labels.js';
+import { readLabels, wordsOf, type Labelled } from './group-labels.js';
 import { equalities, fitsWithin, isPartOf, NEARLY_ALL, sizeOf, sumOf, type Counts, type Sides } from './same-cases.js';
 
 export interface Groups {
@@ -17,6 +17,9 @@ export interface Choice {
   /** Into how many other sets of several groups the values show the same cases to be split. */
   otherBreakdowns: number;
 }
+
+/** The logarithm of the odds that "Madrid city" lies within "Madrid", against any other two places. */
+const EVIDENCE_OF_A_NAME = 4;
 
 const without = (places: number[], ...gone: number[][]): number[] => {
   const dropped = new Set(gone.flat());
@@ -45,6 +48,22 @@ function proposals(open: number[], { breakdowns, remainders, others }: Labelled)
   );
 }
 
+function isSubtotal(sides: Sides, counts: Counts[]): boolean {
+  const [one, several] = sides.toSorted((a, b) => a.length - b.length);
+  return one.length === 1 && fitsWithin(sumOf(counts, several), counts[one[0]]);
+}
+
+/** One of these places that has the cases of another which is named after it, as of its capital, and that other. */
+export function placeAroundAnother(places: number[], counts: Counts[], labels: string[]): number[] | undefined {
+  const byName = new Map(places.map((k) => [wordsOf(labels[k]).join(' '), k]));
+  const pairs = places.flatMap((part) => {
+    const words = wordsOf(labels[part]);
+    const shorter = [words.slice(1), words.slice(2), words.slice(0, -1)].filter(({ length }) => length > 0);
+    return shorter.flatMap((own) => byName.get(own.join(' ')) ?? []).map((whole) => [whole, part]);
+  });
+  return pairs.find(([whole, part]) => isPartOf(counts[part], counts[whole], EVIDENCE_OF_A_NAME));
+}
+
 interface Reduced {
   open: number[];
   /** The largest set that another was found to equal, and those others. */
@@ -61,8 +80,8 @@ function reduced(all: number[], counts: Counts[], labelled: Labelled, are: Group
       if (areDisjoint(sides.flat(), labelled)) continue;
       // Two sources that nearly agree leave a choice to make, and two places are two however alike they are.
       if (sides.flat().length === 2 && (!exact || are === 'places')) continue;
-      // Among many small places some sums nearly agree, but not that of all with one.
-      if (are === 'places' && !exact && sides.flat().length < found.open.length) continue;
+      // Among many small places some sums nearly agree, but seldom with one that is never the smaller.
+      if (are === 'places' && !exact && !isSubtotal(sides, counts)) continue;
       return sides.toSorted((a, b) => (exact && a.length - b.length) || size(b) - size(a)) as Sides;
     }
     return undefined;

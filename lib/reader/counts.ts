@@ -32,6 +32,26 @@ export function addTracks(all: Track[], kind: Kind): Values {
   });
 }
 
+/** Running totals in which parts that are renamed, split or merged hand their cases over, so that those count once. */
+export function withHandovers(tracks: Track[]): Track[] {
+  if (tracks.length < 2) return tracks;
+  const days = [...tracks[0].keys()].filter((day) => tracks.some((track) => isThere(track[day])));
+  const next = new Map(days.map((day, k) => [day, days[k + 1]]));
+  const [opening, closing] = [new Map<number, number>(), new Map<number, number>()];
+  const ends = tracks.map((track) => {
+    const [first, last] = [track.findIndex(isThere), track.findLastIndex(isThere)];
+    const end = next.get(last) ?? NaN;
+    opening.set(first, (opening.get(first) ?? 0) + (track[first] ?? 0));
+    closing.set(end, (closing.get(end) ?? 0) + (track[last] ?? 0));
+    return end;
+  });
+  return tracks.map((track, part) => {
+    const [gone, come] = [closing, opening].map((sums) => sums.get(ends[part]) ?? 0);
+    const handsOver = gone >= 10 && come >= 0.8 * gone;
+    return handsOver ? track.map((value, day) => (day >= ends[part] && next.has(day) ? 0 : value)) : track;
+  });
+}
+
 /** Whether the steps of `totals` are the values of `daily`: on most days, or with `roughly` in their sum. */
 export function addUpTo(daily: Values, totals: Values, roughly: boolean): boolean {
   const days = reportedDays(totals);

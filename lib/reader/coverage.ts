@@ -16,6 +16,8 @@ type Values = Series['values'];
 const LEAST_SHIFT = 0.1;
 /** In weeks, or in reports if those come less often: how long a shift may have taken, and how many before it show what is usual. */
 const [RECENT, USUAL] = [[3, 6], 8];
+/** A smaller number is more likely a phase or a level of alert. */
+const FEWEST_SITES = 10;
 const MOST_COLUMNS = 4;
 
 const textOf = (name: string): string => wordsOf(name).join(' ');
@@ -35,7 +37,8 @@ export function coverageColumns(numbers: Profile[], value: string): Profile[] {
 
 /** Whether a column is worked out from the counts, as their rate or their moving sum is. */
 function followsFrom(counts: number[], column: number[]): boolean {
-  return [1, 7, 14].some((days) => {
+  // Counts that are in step with a whole number may as well follow from it.
+  return [...(column.every(Number.isInteger) ? [] : [1]), 7, 14].some((days) => {
     const sums = counts.slice(days - 1).map((_, k) => sum(counts.slice(k, k + days)));
     return sums.length > 4 && sampleCorrelation(sums, column.slice(days - 1)) > 0.9;
   });
@@ -57,7 +60,7 @@ function shiftWithin(recent: number, counts: Values, column: Values, name: strin
   const usual = median(looked.slice(calm));
   const spread = 1.5 * medianAbsoluteDeviation(looked.slice(calm));
   const shift = looked[0] - usual;
-  const least = Math.max(LEAST_SHIFT, 4 * spread);
+  const least = Math.max(LEAST_SHIFT, 3 * spread);
   // A column that is usually zero marks rows, and measures nothing.
   if (!(Math.abs(shift) > least && usual > Math.log(0.01))) return [];
   const before = blocks
@@ -71,8 +74,9 @@ function shiftWithin(recent: number, counts: Values, column: Values, name: strin
   const isCounted = !Words.EFFORT.test(nameKey(name)) && variance(theirs) > 0.3 * mean(theirs);
   const isSteady =
     !isCounted &&
-    spread < 0.03 &&
-    Math.max(...looked.slice(calm).map((level) => Math.abs(level - usual))) < LEAST_SHIFT / 2;
+    usual > Math.log(FEWEST_SITES) &&
+    spread < 0.06 &&
+    Math.max(...looked.slice(calm).map((level) => Math.abs(level - usual))) < LEAST_SHIFT;
   if (!namesCoverage(name) && !(isSteady && goesAlong && !followsFrom(own, theirs))) return [];
   const isOff = (day: number): boolean =>
     Math.sign(shift) * (Math.log((column[day] as number) + 1e-9) - usual) > least / 2;

@@ -22,7 +22,7 @@ interface Noise {
 }
 
 const NONE = { poisson: 0, relative: 0 };
-const BENDS = [0.002, 0.015, 0.06, 0.2];
+const BENDS = [0.001, 0.004, 0.015, 0.06, 0.2];
 
 const scattered = (...scatters: [poisson: number, relative: number][]): Noise[] =>
   scatters.flatMap(([poisson, relative]) =>
@@ -33,7 +33,7 @@ const scattered = (...scatters: [poisson: number, relative: number][]): Noise[] 
 const OF_COUNTS = scattered([1, 0], [1, 0.05], [1, 0.15], [1, 0.4], [1, 1]);
 /** Numbers that come from a formula, or were typed as an example, hardly scatter. */
 const OF_FORMULAS = scattered([0, 0]);
-const OF_EXAMPLES = scattered([0.1, 0], [0.01, 0]);
+const OF_EXAMPLES = scattered([0.3, 0], [0.07, 0], [0.01, 0], [0, 0.02]);
 
 /** A level keeps most of yesterday's people, so its chance lies in its steps. */
 const OF_LEVELS: Noise[] = [
@@ -137,7 +137,10 @@ export function asFormula(run: Run): { daily: number; cumulative: number } {
   const ofSteps = rises && smooth ? averaged(OF_FORMULAS, steps, run.values[0] / 5, 4) : -Infinity;
   const exact = smooth ? averaged(OF_FORMULAS, afterFirst(run), run.values[0]) : -Infinity;
   // Few people type a long series.
-  const ofValues = Math.max(exact, averaged(OF_EXAMPLES, afterFirst(run), run.values[0]) - 0.15 * steps.values.length);
+  const ofValues = Math.max(
+    exact,
+    averaged(OF_EXAMPLES, { ...afterFirst(run), isDaily: false }, run.values[0]) - 0.08 * steps.values.length,
+  );
   return { daily: Math.max(ofValues, ofSteps - 0.2 * steps.values.length), cumulative: Math.max(ofValues, ofSteps) };
 }
 

@@ -34,7 +34,13 @@ export function byWords(table: RawTable, apart: number): Scores {
   const byPeriod = statesPeriods || apart >= 7;
   // A "total" may be a sum over groups, and that of a week often is.
   const total = worth(says(Words.CASES) && !byPeriod ? USUALLY : LEANS, says(Words.CUMULATIVE) && !fresh);
-  const daily = counts + worth(STATES, fresh) + worth(LEANS, ofEvents) + worth(LEANS, byPeriod) + byPublisher('daily');
+  const daily =
+    counts +
+    worth(STATES, fresh) +
+    worth(LEANS, ofEvents) +
+    worth(LEANS, says(Words.ADMISSIONS) && !says(Words.CUMULATIVE)) +
+    worth(LEANS, byPeriod) +
+    byPublisher('daily');
   const cumulative = counts + (running ? STATES : total) + byPublisher('cumulative');
 
   // The other words qualify these, as in "new cases per million", and so come on top of them.
@@ -48,7 +54,11 @@ export function byWords(table: RawTable, apart: number): Scores {
     cumulative,
     rolling: window && (window.isMean || window.days > 1.5 * apart) ? top + USUALLY + LEANS : daily,
     level:
-      mayBeLevel && Words.LEVEL.test(words) ? top + STATES : worth(5, mayBeLevel && Words.PERHAPS_LEVEL.test(words)),
+      mayBeLevel && Words.LEVEL.test(words)
+        ? top + STATES
+        : mayBeLevel && Words.PERHAPS_LEVEL.test(words)
+          ? 5
+          : worth(-USUALLY, isCounted),
     rate: Words.RATE.test(words) ? top + 2 * STATES : isCounted ? -USUALLY : worth(2 * LEANS, datedBy === 'specimen'),
   };
 }

@@ -12,7 +12,7 @@ export interface Lapse {
   /** Days of the region. */
   from: number;
   until: number;
-  /** The part's share of the cases around then. */
+  /** The share of the cases that it and any others lack. */
   share: number;
   /** Whether the region's count is unknown on those days. Otherwise it stands, and is a little too low. */
   voids: boolean;
@@ -22,8 +22,8 @@ export interface Lapse {
 const SHARE = { least: 0.02, large: 0.1, days: 28 };
 /** So many reports beside a gap show what is usual. */
 const NEARBY = 56;
-/** In a file that shows its zeros, a lacking row that would have had so many cases is no zero. */
-const MISSED = 4;
+/** So many cases do not fail to come by chance: in lacking `row`s of a file that shows its zeros, and after `steady` counts. */
+const MISSED = { row: 4, steady: 12 };
 
 export interface LapseContext {
   kind: Kind;
@@ -51,57 +51,100 @@ function newCasesOn(track: Track, days: number[], kind: Kind): number[] {
   return days.map((day) => (isThere(track[day]) ? -(last ?? track[day]) + (last = track[day]) : 0));
 }
 
-/** Whether a part would have had cases in a stretch, by its counts before it, or after it if none come before. */
-function isMissed(counts: number[], [from, end]: Stretch, isLacking: boolean): boolean {
-  const beside = from > 0 ? counts.slice(Math.max(0, from - NEARBY), from) : counts.slice(end, end + NEARBY).reverse();
-  if (beside.length === 0) return false;
+const before = (counts: number[], from: number): number[] => counts.slice(Math.max(0, from - NEARBY), from);
+
+/** The cases that the last of these counts lead one to expect of the next. A fall counts at once. */
+const usualOf = (counts: number[]): number =>
+  counts.length > 0 ? Math.min(mean(counts.slice(-7)), mean(counts.slice(-3))) : 0;
+
+/** Whether zeros in a stretch would be days with no report, by the counts before it, or after it if none come before. */
+function isPause(counts: number[], [from, end]: Stretch): boolean {
+  const beside = from > 0 ? before(counts, from) : counts.slice(end, end + NEARBY).reverse();
   const zeros: Values = Array.from({ length: Math.min(end - from, 28) }, () => 0);
-  const usual = Math.min(mean(beside.slice(-7)), mean(beside.slice(-3)));
+  return beside.length > 0 && unreportedFrom([...beside, ...zeros]) >= 0;
+}
+
+/** Whether a part that has kept up its counts would have had so many in a stretch that none at all is no chance. */
+function isOverdue(counts: number[], [from, end]: Stretch): boolean {
+  const earlier = before(counts, from).slice(-14);
+  const isSteady = earlier.length === 14 && usualOf(earlier) > 0.5 * mean(earlier);
   return (
-    (isLacking && from > 0 && usual * Math.min(3, zeros.length) >= MISSED) || unreportedFrom([...beside, ...zeros]) >= 0
+    isSteady &&
+    earlier.filter(Boolean).length >= 12 &&
+    mean(earlier.slice(-7)) * Math.min(14, end - from) >= MISSED.steady
   );
 }
 
-export function lapsesOf(tracks: Track[], { kind, showsZero, believesZeros }: LapseContext): Lapse[] {
-  if (tracks.length < 2) return [];
-  const days = [...tracks[0].keys()].filter((day) => tracks.some((track) => isThere(track[day])));
-  const all = tracks.map((track) => newCasesOn(track, days, kind));
-  const totals = days.map((_, k) => all.reduce((total, counts) => total + counts[k], 0));
-  const absences = tracks.map((track) => stretchesOf((k) => track[days[k]] === undefined, days.length));
+interface Gap {
+  part: number;
+  stretch: Stretch;
+}
+
+/** The stretches in which a part has no rows, though it would have had cases. */
+function lackingRows(all: number[][], absences: Stretch[][], { kind, showsZero }: LapseContext): Gap[] {
+  const { length } = all[0];
   // A part that ends as another begins was renamed, or split.
   const opens = new Set(absences.flatMap(([first]) => (first?.[0] === 0 ? first[1] : [])));
-  const closes = new Set(absences.flatMap((own) => (own.at(-1)?.[1] === days.length ? own[own.length - 1][0] : [])));
-  return all.flatMap((counts, part) => {
-    const own = absences[part];
-    const quiet: Stretch = [counts.findLastIndex(Boolean) + 1, days.length];
-    const endsInZeros =
-      !believesZeros && quiet[0] < (own.at(-1)?.[1] === days.length ? own[own.length - 1][0] : days.length);
-    const stops = endsInZeros && totals.slice(quiet[0]).some(Boolean) && isMissed(counts, quiet, false);
-    const lacking = own.filter(([from, end], at) => {
-      const habit =
-        own
-          .slice(Math.max(0, at - 3), at + 4)
-          .map(([a, b]) => b - a)
-          .sort((a, b) => b - a)[2] ?? 0;
-      if (from === 0 ? kind === 'cumulative' || closes.has(end) : end === days.length && opens.has(from)) return false;
-      if (
-        end - from <= habit ||
-        (stops && from >= quiet[0]) ||
-        !isMissed(counts, [from, end], showsZero || kind === 'cumulative')
-      )
-        return false;
-      // The next count may make up for them, as a running total always does.
-      const usual = from > 0 ? mean(counts.slice(Math.max(0, from - 7), from)) : Infinity;
-      return kind === 'cumulative' || end === days.length || counts[end] < usual * (1 + 0.6 * (end - from));
-    });
-    return [...lacking, ...(stops ? [quiet] : [])].flatMap(([from, end]): Lapse[] => {
-      const [mine, everyones] = [counts, totals].map((list) =>
-        sum(from > 0 ? list.slice(Math.max(0, from - 14), from) : list.slice(end, end + 14)),
-      );
-      const share = mine / everyones;
-      const voids = share >= SHARE.large || days[end - 1] - days[from] < SHARE.days;
-      return share >= SHARE.least ? [{ part, from: days[from], until: days[end - 1], share, voids }] : [];
-    });
+  const closes = new Set(absences.flatMap((own) => (own.at(-1)?.[1] === length ? own[own.length - 1][0] : [])));
+  return absences.flatMap((own, part) =>
+    own.flatMap((stretch, at): Gap[] => {
+      const [[from, end], counts] = [stretch, all[part]];
+      if (from === 0 ? kind === 'cumulative' || closes.has(end) : end === length && opens.has(from)) return [];
+      const around = own.slice(Math.max(0, at - 3), at + 4).map(([a, b]) => b - a);
+      const habit = around.sort((a, b) => b - a)[2] ?? 0;
+      if (end - from <= habit) return [];
+      const usual = usualOf(before(counts, from));
+      const isNoZero = (showsZero || kind === 'cumulative') && usual * Math.min(3, end - from) >= MISSED.row;
+      // The next count may make up for them. In running totals it does, but the sum before it is still too low.
+      const isMadeUp = kind === 'daily' && from > 0 && counts[end] >= usual * (1 + 0.6 * (end - from));
+      return !isMadeUp && (isNoZero || isOverdue(counts, stretch) || isPause(counts, stretch))
+        ? [{ part, stretch }]
+        : [];
+    }),
+  );
+}
+
+/** The last zeros of parts that have stopped. Small ones that stop about together are judged by their sum. */
+function finalZeros(all: number[][], totals: number[], taken: Set<number>): Gap[] {
+  const quiet = all.flatMap((counts, part): Gap[] => {
+    const stretch: Stretch = [counts.findLastIndex(Boolean) + 1, counts.length];
+    return !taken.has(part) && stretch[0] > 0 && totals.slice(stretch[0]).some(Boolean) ? [{ part, stretch }] : [];
+  });
+  const overdue = quiet.filter(({ part, stretch }) => isOverdue(all[part], stretch));
+  const together = new Set(
+    [...new Set(overdue.map(({ stretch }) => stretch[0]))].flatMap((from) => {
+      const own = overdue.filter(({ stretch }) => stretch[0] <= from && stretch[0] >= from - 2);
+      const sums = totals.map((_, k) => sum(own.map(({ part }) => all[part][k])));
+      return own.length > 1 && isPause(sums, [from, totals.length]) ? own : [];
+    }),
+  );
+  return quiet.filter((gap) => together.has(gap) || isPause(all[gap.part], gap.stretch));
+}
+
+export function lapsesOf(tracks: Track[], context: LapseContext): Lapse[] {
+  if (tracks.length < 2) return [];
+  const days = [...tracks[0].keys()].filter((day) => tracks.some((track) => isThere(track[day])));
+  const all = tracks.map((track) => newCasesOn(track, days, context.kind));
+  const totals = days.map((_, k) => all.reduce((total, counts) => total + counts[k], 0));
+  const absences = tracks.map((track) => stretchesOf((k) => track[days[k]] === undefined, days.length));
+  const endsAbsent = [...absences.keys()].filter((part) => absences[part].at(-1)?.[1] === days.length);
+  const gaps = [
+    ...lackingRows(all, absences, context),
+    ...(context.believesZeros ? [] : finalZeros(all, totals, new Set(endsAbsent))),
+  ];
+  // The share of the cases that is lacking, from all parts together, on each day.
+  const lacking = days.map(() => 0);
+  for (const { part, stretch } of gaps) {
+    const [from, end] = stretch;
+    const [own, everyones] = [all[part], totals].map((list) =>
+      sum(from > 0 ? list.slice(Math.max(0, from - 14), from) : list.slice(end, end + 14)),
+    );
+    for (let k = from; k < end; k++) lacking[k] += own / everyones;
+  }
+  return gaps.flatMap(({ part, stretch: [from, end] }): Lapse[] => {
+    const share = lacking[from > 0 ? Math.min(end - 1, from + 2) : end - 1];
+    const voids = share >= SHARE.large || days[end - 1] - days[from] < SHARE.days;
+    return share >= SHARE.least ? [{ part, from: days[from], until: days[end - 1], share, voids }] : [];
   });
 }
 
@@ -121,7 +164,7 @@ export function lapseFlags(lapses: Lapse[], names: string[], start: number): Fla
     const dates = own.map(({ from, until }) => ({ from: dateOf(start + from), until: dateOf(start + until) }));
     const [{ from, until }, { share }] = [dates[dates.length - 1], own[own.length - 1]];
     const parts = quotedList([...new Set(own.toReversed().map(({ part }) => names[part]))], 3);
-    const when = `${from === until ? `on ${from}` : `from ${from} to ${until}`}${own.length > 1 ? ' and earlier' : ''}`;
+    const when = `${from === until ? `on ${from}` : `from ${from} to ${until}`}${dates[0].until < until ? ' and earlier' : ''}`;
     const done = voids
       ? 'so the sum is incomplete and those days are missing'
       : `so the sum is about ${Math.round(100 * share)}% too low`;

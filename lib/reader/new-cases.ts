@@ -2,7 +2,7 @@
 import { dateOf } from '../core/calendar.js';
 import type { Flag } from '../core/flags.js';
 import { coverGaps, guessAbsent, withZeros } from './absent-days.js';
-import { addTracks, addUpTo, differences, everyWindow, isThere, type Values } from './counts.js';
+import { addTracks, addUpTo, differences, everyWindow, isThere, withHandovers, type Values } from './counts.js';
 import { unreportedFrom } from './final-zeros.js';
 import type { Meaning } from './kind.js';
 import { lapseFlags, lapsesOf, withLapses } from './lapses.js';
@@ -109,7 +109,8 @@ function summed(
   const { hidden } = raw.marks();
   const sum = (some: Track[]): Values => addTracks(some, kind);
   const stated = options.absentDays ?? (table.rows === 'counts' ? undefined : 'zero');
-  if (kind === 'cumulative' || window) return { given: sum(own), rule: stated ?? 'covered' };
+  if (kind === 'cumulative' || window)
+    return { given: sum(window ? own : withHandovers(own)), rule: stated ?? 'covered' };
   const given = stated === 'zero' ? [] : sum(own);
   const hasRow = (day: number): boolean => own.some((track) => track[day] !== undefined);
   const context = {

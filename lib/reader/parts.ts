@@ -1,7 +1,7 @@
 // The rows of one region as parts, such as provinces or age groups, and which of those to add up.
 import { InputError } from '../core/errors.js';
 import { countryOf, nameKey } from '../geography/regions.js';
-import { oneBreakdown, type Groups } from './breakdowns.js';
+import { oneBreakdown, placeAroundAnother, type Groups } from './breakdowns.js';
 import { readLabels, wordsOf } from './group-labels.js';
 import { saysImported } from './imported.js';
 import { quoted, quotedList } from './notes.js';
@@ -86,10 +86,11 @@ export function groupsUnder(key: string, tellsOrigin = false): Groups['are'] {
 }
 
 /** Where a column says what each row measures, the branches that can be counts of cases. */
-function countsAmong(branches: Branch[], key: string): Branch[] {
+function countsAmong(branches: Branch[], key: string, withProbable: boolean): Branch[] {
   const labels = branches.map(({ label }) => label);
   const passing = (test: (label: string) => boolean): Branch[] => branches.filter(({ label }) => test(nameKey(label)));
-  if (Words.namesMeasures(labels)) return passing((label) => caseRank(label) === 0);
+  if (Words.namesMeasures(labels))
+    return passing((label) => caseRank(withProbable ? label.replace('probable', 'cases') : label) === 0);
   const isShare = (label: string): boolean =>
     Words.SHARE.test(label) || (Words.namesOtherMeasure(label) && /rate|100k/.test(label));
   return Words.MEASURE_NAME.test(key) && branches.length > 1 ? passing((label) => !isShare(label)) : branches;
@@ -134,6 +135,13 @@ function branchesToAdd(branches: Branch[], inner: number[][], c: number, context
   const keptElsewhere = are === 'places' ? undefined : (): Set<string> | undefined => context.keptInFile(c);
   const choice = oneBreakdown({ labels, are, counts: () => others.map((k) => counts()[k]), keptElsewhere });
   const kept = choice?.kept.map((k) => others[k]);
+  const named = branches.map(({ label }) => label);
+  const [outer, within] =
+    (kept && are === 'places' && placeAroundAnother(kept, counts(), named)?.map((k) => quoted(named[k]))) || [];
+  if (outer)
+    throw new InputError(
+      `In ${quoted(context.names[c])}, the cases of ${within} seem to be among those of ${outer}. Delete one, keep the places apart with --region-column ${quoted(context.names[c])}, or add --repeats sum if they are different people.`,
+    );
   if (!kept || own < 0) return kept;
   const [whole, sum] = [counts()[own], sumOf(counts(), kept)];
   const share = sizeOf(whole) / sizeOf(sum);
@@ -141,6 +149,20 @@ function branchesToAdd(branches: Branch[], inner: number[][], c: number, context
   // Under a header that says nothing, an empty cell is no sign of a breakdown.
   if (are === 'unknown' && others.length === 1) return undefined;
   return isWhole ? [own] : [...kept, own];
+}
+
+/** Probable cases beside confirmed ones are further people, and only the user knows whether they count. */
+function refuseOtherCases(branches: Branch[], name: string, { counts, countsOf, repeats }: PartContext): void {
+  const [confirmed, probable] = [/confirm/, /probable/].map((word) =>
+    branches.find(({ label }) => word.test(nameKey(label))),
+  );
+  if (!counts || repeats || !confirmed || !probable || confirmed === probable || branches.length > 3) return;
+  const [sure, likely] = countsOf([confirmed, probable].map(({ parts }) => rowsOf(parts))).map(sizeOf);
+  if (likely > 0.05 * sure && !branches.some(({ label }) => Words.TOTAL.test(nameKey(label))))
+    throw new InputError(
+      `It has ${sure} cases as ${quoted(confirmed.label)} and ${likely} as ${quoted(probable.label)} in ${quoted(name)}. ` +
+        `Choose one with --where ${quoted(`${name}=${confirmed.label}`)}, or add them up with --repeats sum.`,
+    );
 }
 
 function refuseOverlap(branches: Branch[], name: string): void {
@@ -167,8 +189,11 @@ function choose(all: Part[], [c, ...rest]: number[], context: PartContext): Chos
   }
   // A label that only changes over time, as a remark does, splits nothing.
   if (!overlap(every) && c !== origin && !Words.MEASURE_NAME.test(key)) return choose(all, rest, context);
+  refuseOtherCases(every, name, context);
   const measured =
-    context.counts || Words.namesMeasures(every.map(({ label }) => label)) ? countsAmong(every, key) : [];
+    context.counts || Words.namesMeasures(every.map(({ label }) => label))
+      ? countsAmong(every, key, context.repeats === 'sum')
+      : [];
   const branches = measured.length > 0 ? measured : every;
   const parts = branches.flatMap((branch) => branch.parts);
   const labels = branches.map(({ label }) => label);

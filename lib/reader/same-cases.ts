@@ -101,11 +101,11 @@ export function fitsWithin(part: Counts, whole: Counts): boolean {
   return pairs.filter(([x, y]) => x > y).length <= 0.02 * pairs.length;
 }
 
-/** Whether the cases of `part` are among those of `whole`. */
-export function isPartOf(part: Counts, whole: Counts): boolean {
+/** Whether the cases of `part` are among those of `whole`. `otherwise` is what speaks for that beside the values. */
+export function isPartOf(part: Counts, whole: Counts, otherwise = 0): boolean {
   if (!fitsWithin(part, whole)) return false;
   const { odds, isWorkedOut } = scatterOf(part, whole);
-  return odds > EVIDENCE && !isWorkedOut;
+  return odds + otherwise > EVIDENCE && !isWorkedOut;
 }
 
 function equalityOf(all: Counts[], sides: Sides, searched: boolean): Equality | undefined {

@@ -109,8 +109,8 @@ export const EFFORT =
 // These are for a header's words, with spaces between them.
 /** How many are in some state on a day, as against how many entered it. */
 export const LEVEL =
-  /occup|\b(beds?|betten|camas|lits|census|active|attivi|activos|prevalence|currently|ventilated|ventilators?|quarantined?|isolation|isolamento)\b|belegt|\bcurrent (?!week|mmwr|year|month)|\bin (hospital|icu|care)|\b(icu|hosp|hospital) (patients|cases)|^(terapia intensiva|ricoverati|totale (ospedalizzati|positivi)$)/;
-export const PERHAPS_LEVEL = /\b(icu|hosp|rea|(in)?patients|hospitali[sz]ed|intensiv\w*|critical|absent)\b/;
+  /occup|\b(beds?|betten|camas|lits|census|active|attivi|activos|prevalen\w+|inpatients|ongoing|currently|ventilated|ventilators?|quarantined?|isolation|isolamento)\b|belegt|\bcurrent (?!week|mmwr|year|month)|\b(in|under|on) (hospital|icu|care|treatment|observation)|\bopen cases|\b(icu|hosp|hospital) (patients|cases)|^(terapia intensiva|ricoverati|totale (ospedalizzati|positivi)$)/;
+export const PERHAPS_LEVEL = /\b(icu|hosp|rea|patients|hospitali[sz]ed|intensiv\w*|critical|absent)\b/;
 export const RATE =
   /\b(rates?|ratio|pct|percent(age)?|prop(ortion)?|share|positivity|fraction|anteil|porcentaje|tasa|taux|inzidenz|copies|gc|conc(entration)?|load|titre)\b|100 ?k|100 ?000|\bper (million|thousand|capita|cent|1000|m?l|g|lit(re|er))\b/;
 export const MEAN = /\b(avg|average|mean|smoothed|[sm]?ma\d*|mittel\w*|moyenne|media)\b/;

@@ -7,7 +7,18 @@ import { dateRange } from '../../lib/core/calendar.js';
 import { randomStream } from '../../lib/numerics/random.js';
 import { launch, visit } from '../support/browser.js';
 import { csvOf, literalTanh, noisyCases } from '../support/epidemics.js';
-import { CHROMIUM, DATA, fixture, needing, newFolder, outbreak, readCsv, readJson, write } from '../support/index.js';
+import {
+  CHROMIUM,
+  DATA,
+  fixture,
+  needing,
+  newFolder,
+  outbreak,
+  readCsv,
+  readJson,
+  ROOT,
+  write,
+} from '../support/index.js';
 
 const file = (text, name = 'cases.csv') => write(join(newFolder(), name), text);
 const json = async (...args) => {
@@ -145,6 +156,12 @@ test('lag finds by how many days R(t) follows a series', { tags: 'slow' }, async
   );
   expect(Math.abs(regions[0].delay.mean - 9)).toBeLessThan(3 * regions[0].delay.sd);
   expect(regions[0].delay.sd).toBeLessThan(2);
+});
+
+test('lag writes its page with the default model, which has no delay of a step', { tags: 'slow' }, async () => {
+  const [out, folder] = [newFolder(), join(ROOT, 'test/fixtures/cases')];
+  await json('lag', join(folder, 'lag-cases.csv'), join(folder, 'lag-weekly.csv'), '--out', out);
+  expect(readFileSync(join(out, 'index.html'), 'utf8')).toContain('Growth and another series');
 });
 
 test('network spreads along a chain of towns, and not into one that is closed', { tags: 'slow' }, async () => {

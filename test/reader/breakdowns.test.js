@@ -51,6 +51,7 @@ describe('parts', () => {
   });
 
   test.each([
+    ['confirmed and probable cases', 'case_type', (n) => by(['confirmed', 'probable'], n)],
     ['a subset in unknown words', 'group', (n) => [`zum,${n}`, `pika,${binomial(n, 0.5)}`]],
     [
       'two sources that nearly agree',
@@ -59,8 +60,13 @@ describe('parts', () => {
     ],
     ['groups under a header that says nothing', 'region,kind', (n) => within('North', by(['pika', 'tolo'], n))],
   ])('%s leave a choice, which is named', (_, header, rows) =>
-    expect(read(table(header, rows))).rejects.toThrow(/Choose one with --where .* --repeats sum/),
+    expect(read(table(header, rows))).rejects.toThrow(/Choose one with --where .*--repeats sum/),
   );
+
+  test('a place within another is named', () => {
+    const rows = (n) => within('North', [`Aa,${n}`, `Aa city,${binomial(n, 0.6)}`, `Bb,${poisson(50)}`]);
+    return expect(read(table('region,district', rows))).rejects.toThrow('"Aa city" seem to be among those of "Aa"');
+  });
 
   test('a small region is read as the large ones show, and keeps its imported cases', async () => {
     const kinds = (n) => [`all_lab,${n}`, ...by(['imported', 'local'], n), `unvaccinated,${binomial(n, 0.3)}`];
@@ -91,6 +97,23 @@ describe('a part that does not report', () => {
     const [region] = (await read(lines(cell))).regions;
     expect(region).toMatchObject({ values, flags: [{ kind: 'part not reporting', severity: 'qualified' }] });
     expect(region.flags[0].finding).toContain('"Aa"');
+  });
+
+  test.each(['0', undefined])('is seen among many small ones that stop together, with %s', async (cell) => {
+    const rows = (_, k) =>
+      Array.from({ length: 20 }, (_, part) => [part, part < 8 && k > 34 ? cell : 1 + poisson(3)])
+        .filter(([, count]) => count !== undefined)
+        .map(([part, count]) => `North,C${part},${count}`);
+    const [{ values }] = (await read(table('region,district', rows))).regions;
+    expect(values.map((value) => value === null).slice(30)).toEqual([...Array(5).fill(false), ...Array(5).fill(true)]);
+  });
+
+  test('is not one whose running total goes on under a new name', async () => {
+    const upTo = (k, part) => sum(PARTS.slice(0, k + 1).map((own) => own[part]));
+    const rows = (_, k) =>
+      [`${k < 20 ? 'Aa' : 'Aa City'}`, 'Bb', 'Cc'].map((name, part) => `North,${name},${upTo(k, part)}`);
+    const { regions, warnings } = await read(table('region,district', rows), { counts: 'cumulative' });
+    expect([regions[0].values, warnings]).toEqual([COUNTS, []]);
   });
 
   test('is not one that was renamed, and has no cases if the user says so', async () => {

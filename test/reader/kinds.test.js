@@ -52,6 +52,11 @@ test.each([
   expect(await read(series('date,cases', values))).toMatchObject({ regions: [{ values }], warnings: [] });
 });
 
+test('counts that scatter less than counts do are still read under a header that names cases', async () => {
+  const values = COUNTS.map((_, k) => Math.round(20 + 480 * Math.exp(-(((k - 50) / 20) ** 2))) + binomial(10, 0.5));
+  expect((await read(series('date,cases', values))).regions[0].values).toEqual(values);
+});
+
 describe('a column beside the counts', () => {
   const sites = (k) => Math.min(100, 50 + 4 * (97 - k));
   const kinds = async (name, column) => {

@@ -174,7 +174,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
 
   test('a bad file gives a message, and the flag that it names can be set', { tags: 'slow' }, async () => {
     const page = await open('view=file');
-    await upload(page, Buffer.from(['date,weekly_cases', ...DATES.map((date) => `${date},50`)].join('\n')));
+    await upload(page, Buffer.from(['date,beds_in_use', ...DATES.map((date) => `${date},50`)].join('\n')));
     await page.getByRole('alert').getByText('--counts daily').waitFor();
     await page.getByText('If a message names a flag').click();
     await page.getByLabel('--counts').fill('daily');

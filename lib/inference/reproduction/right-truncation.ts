@@ -7,6 +7,8 @@ import { endsWithWave } from './wild-counts.js';
 
 /** The last `days` fall short if they hold less than this `share` of what the trend gives, by so many `sds`. */
 const SHORT = { days: 3, share: 0.8, sds: 1.5 };
+/** The days before those have at most this share of their shortfall. */
+const STEEPENS = 0.65;
 /** Reports trail off slowly, so more days are in doubt than show it. */
 const DOUBTED_DAYS = 7;
 
@@ -34,5 +36,8 @@ export function truncatedEnd(counts: Count[]): Count[] {
   // The chance in the last days is that of the cases that they would have had.
   const sd = Math.sqrt(earlier / (weekAgo * before) + 1 / weekAgo + 1 / before + 1 / earlier);
   const isShort = shortfall > Math.max(-Math.log(SHORT.share), SHORT.sds * sd);
-  return isShort && !endsWithWave(counts) ? counts.filter(({ to }) => to > last - DOUBTED_DAYS) : [];
+  // Lacking reports take ever more towards the end. A true turn has had most of its effect some days before.
+  const [middle, middleAgo] = withWeekBefore(last + 1 - DOUBTED_DAYS, last - SHORT.days);
+  const steepens = Math.log((middleAgo * (before / earlier)) / middle) < STEEPENS * shortfall;
+  return isShort && steepens && !endsWithWave(counts) ? counts.filter(({ to }) => to > last - DOUBTED_DAYS) : [];
 }

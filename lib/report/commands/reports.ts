@@ -97,7 +97,11 @@ export function lagFiles(result: Context & { regions: Comparison[] }, table: obj
       showTable(table, {
         name: 'lags',
         maxRows: 300,
-        headings: { lagLower: 'from', lagUpper: 'to', delayLower: 'delay from', delayUpper: 'delay to' },
+        headings: {
+          lagLower: 'from',
+          lagUpper: 'to',
+          ...(table.some((row) => 'delayLower' in row) && { delayLower: 'delay from', delayUpper: 'delay to' }),
+        },
         caption: LEGENDS.lag,
       });
       add(

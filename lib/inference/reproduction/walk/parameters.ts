@@ -1,5 +1,5 @@
 // A point of the random-walk model as users see it: named parameters, and the path of every day.
-import { momentsOf, type Moments } from '../../../models/day-distribution.js';
+import { growthAt, momentsOf, type Moments } from '../../../models/day-distribution.js';
 import type { Random } from '../../../numerics/random.js';
 import type { WalkSpecification } from '../model-specification.js';
 import { weeklyKnots } from '../rt-weekly-walk.js';
@@ -96,10 +96,12 @@ export class WalkParameters {
       ...(density.border > density.patterns.length ? [x[x.length - 1]] : []),
       ...(other ? [other.mean, other.sd] : []),
       ...(otherDelay ? [otherDelay.mean, otherDelay.sd] : []),
-      ...this.knots.map((day) => {
+      ...this.knots.map((day, k) => {
         const effective = otherDelay
           ? withDelay(logR, lead + day, generation, delay, otherDelay)
           : Math.exp(logR[lead + day]);
+        // The closed form is quick, but levels off in a steep fall, and the last day must agree with the verdict.
+        if (!hasR && k === this.knots.length - 1) return growthAt(effective, problem.renewal.generationTime);
         if (!hasR) return gammaGrowth(effective, generation);
         return (other ? withGenerationTime(effective, generation, other) : effective) / susceptible[day];
       }),
