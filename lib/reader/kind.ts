@@ -17,6 +17,8 @@ export interface Meaning {
   kind: Kind;
   window?: Window;
   isLevel?: boolean;
+  /** Most regions' totals start again with the year, which settles it for the others. */
+  isYearly?: boolean;
   /** The kind that came close, if one did. */
   rival?: Candidate;
 }
@@ -40,6 +42,14 @@ function hasRunningSum({ others, regions }: RawTable, tracks: Track[][]): boolea
   const totals =
     cumulative !== undefined && unlessRefused(() => addTracks(regions[0].tracks(cumulative), 'cumulative'));
   return totals ? totals.filter(Boolean).length > 1 && addUpTo(addTracks(tracks[0], 'daily'), totals, true) : false;
+}
+
+function startAgain({ regions }: RawTable, tracks: Track[][]): boolean {
+  const some = tracks.slice(0, 50);
+  const turning = some.filter((own, k) =>
+    repairedTotals(addTracks(own, 'cumulative'), regions[k].start).repairs.some(({ cause }) => cause === 'year'),
+  );
+  return turning.length > some.length / 2;
 }
 
 function scored(table: RawTable, tracks: Track[][]): { best: Candidate; rival?: Candidate; window?: Window } {
@@ -102,7 +112,9 @@ export function meaningOf(
     );
   if (!window) {
     notes.add(`The values are taken as ${NAMES[best]} (--counts)`);
-    return { kind: best === 'cumulative' ? best : 'daily', rival };
+    return best === 'cumulative'
+      ? { kind: best, rival, isYearly: startAgain(table, tracks) }
+      : { kind: 'daily', rival };
   }
   notes.add(
     `Each value is the rolling ${window.isMean ? 'mean' : 'sum'} of ${window.days} days, so one in every ${window.days} days was kept, as the count of those days (--counts, --rolling-days)`,

@@ -62,7 +62,7 @@ function totalsOf(given: Values, reading: Reading, notes: Notes): Values {
   const yearly = reading.kind === 'cumulative' && !options.asWritten && YEAR_TO_DATE.test(table.valueKeys[0] ?? '');
   const { totals, repairs } = options.asWritten
     ? { totals: given, repairs: [] }
-    : repairedTotals(given, raw.start, yearly);
+    : repairedTotals(given, raw.start, yearly || reading.isYearly);
   for (const { day, cause } of repairs) {
     if (cause !== 'year') mayRepair(reading, day, REPAIRS[cause], notes);
     else if (!table.publisher?.archived)

@@ -89,6 +89,24 @@ test('a total since the first day of its row covers a report that is lacking, an
   ]);
 });
 
+test('a total that could be a glitch starts again with the year if those of most regions do', async () => {
+  const totals = {
+    Aa: [300, 380, 450, 60, 130, 210],
+    Bb: [200, 260, 330, 50, 110, 160],
+    Cc: [60, 80, 99, 23, 101, 130],
+  };
+  const rows = Object.entries(totals).flatMap(([region, own]) =>
+    series(
+      '',
+      own.map((n) => `${region},${n}`),
+      '2021-12-12',
+      7,
+    ).slice(1),
+  );
+  const { regions } = await read(['date,region,cumulative_cases', ...rows]);
+  expect(regions.map(({ values }) => sum(values))).toEqual([660, 490, 229]);
+});
+
 test('a year that starts with week 0 has a short first and last week', async () => {
   const [cases] = (await read(['week,new_cases', '2022-W00,2', '2022-W01,7', '2022-W51,7', '2022-W52,6'])).regions;
   expect(reportsOf(cases)).toEqual({ '2022-01-02': 2, '2022-01-09': 7, '2022-12-25': 7, '2022-12-31': 6 });
