@@ -35,6 +35,8 @@ export { stepLength, waitHours } from './models/agents/laws.js';
 
 // Estimates
 export { fitSeir, type Estimate, type SeirFit, type SeirFitOptions } from './inference/fit-seir.js';
+export { analyseCases, type Analysis } from './analyses/analyse-cases.js';
+export type { RegionAnalysis } from './analyses/analysis.js';
 export { fitReproduction } from './analyses/fit-reproduction.js';
 export { type FitOptions } from './analyses/fit-options.js';
 export { flagSummary, posteriorRows, type Posterior } from './inference/reproduction/posterior.js';
@@ -100,6 +102,7 @@ export { mapChart, type MapPanel } from './charts/maps.js';
 export { bandCurve, fitPanel, pairChart, traceChart } from './charts/posteriors.js';
 export { fanChart } from './charts/fans.js';
 export { forecastChart } from './charts/forecasts.js';
+export { analysisChart } from './analyses/fit-results.js';
 export { backtestChart } from './charts/backtests.js';
 export { cellChart, frameChart } from './charts/agent-maps.js';
 export { recordSeed, showFigure, showFilm, showTable } from './notebook/display.js';

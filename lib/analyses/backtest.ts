@@ -1,6 +1,6 @@
 import { addDays, dayNumber, daysBetween } from '../core/calendar.js';
 import { checkNumber } from '../core/checks.js';
-import type { Door } from '../core/flags.js';
+import type { Door } from '../core/doors.js';
 import { checkOptions, type Checked } from '../core/options.js';
 import { between, checkSeries, type Cases } from '../core/series.js';
 import { cached } from '../host/cache.js';

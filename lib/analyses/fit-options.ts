@@ -1,17 +1,17 @@
 // The options of the calls that fit many regions. The commands read them without loading what does the work.
 import * as v from 'valibot';
-import { choice, dataList, date, list, number, trueOrFalse, type Given } from '../core/options.js';
+import { choice, dataList, date, list, number, trueOrFalse, type Checked, type Given } from '../core/options.js';
 import type { Cases } from '../core/series.js';
 import { THREADS } from '../host/threads.js';
 import { METHODS } from '../inference/backtest.js';
 import { WEEK_ENDS } from '../inference/forecasting/weeks.js';
 import { WINDOW_OPTIONS } from '../inference/reproduction/estimation-window.js';
+import { FORECAST_OPTIONS } from '../inference/reproduction/forecast.js';
 import { MODEL_OPTIONS, type ModelOptions } from '../inference/reproduction/model-specification.js';
 import { SAMPLING_OPTIONS, type SamplingOptions } from '../inference/reproduction/sampling.js';
 import { TIMING_OPTIONS } from '../inference/reproduction/timing.js';
 
-export const FIT_OPTIONS = {
-  cases: dataList<Cases>('a list of series, one for each region'),
+const SETTINGS_OF_FITS = {
   ...MODEL_OPTIONS,
   ...WINDOW_OPTIONS,
   ...SAMPLING_OPTIONS,
@@ -20,6 +20,8 @@ export const FIT_OPTIONS = {
   /** Whether to keep fits for the next call. Default: true for up to 300 fits, as more would fill the disk. */
   cache: v.optional(trueOrFalse),
 };
+
+export const FIT_OPTIONS = { cases: dataList<Cases>('a list of series, one for each region'), ...SETTINGS_OF_FITS };
 export interface FitOptions extends ModelOptions, SamplingOptions, Given<typeof FIT_OPTIONS> {}
 
 /** What the default forecast takes, wherever it is made. */
@@ -45,6 +47,16 @@ export const WEEKLY_OPTIONS = {
   ...FORECASTER_OPTIONS,
 };
 export interface WeeklyOptions extends Given<typeof TIMING_OPTIONS>, Given<typeof WEEKLY_OPTIONS> {}
+
+export const ANALYSIS_OPTIONS = {
+  ...SETTINGS_OF_FITS,
+  /** How many days to forecast, which also sets the number of weeks. Default: 28. */
+  daysAhead: v.optional(number({ min: 1, max: 365, whole: true }), FORECAST_OPTIONS.daysAhead.default),
+  weekEnds: WEEKLY_OPTIONS.weekEnds,
+};
+export interface AnalysisOptions extends ModelOptions, SamplingOptions, Given<typeof ANALYSIS_OPTIONS> {}
+/** With the defaults filled in. */
+export type AnalysisSettings = Checked<typeof ANALYSIS_OPTIONS>;
 
 export const BACKTEST_OPTIONS = {
   cases: FIT_OPTIONS.cases,

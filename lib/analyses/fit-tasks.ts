@@ -6,7 +6,7 @@ import { forecast, forecastTotals } from '../inference/reproduction/forecast.js'
 import { nowcast } from '../inference/reproduction/nowcast.js';
 import { performTask } from '../inference/reproduction/sampling.js';
 import { trendOf } from '../inference/reproduction/trend.js';
-import { resultsOf } from './fit-results.js';
+import { answerPanels, resultsOf } from './fit-results.js';
 
 /** Sampling, and the work on a finished fit that would make the main thread the bottleneck. */
 export const FIT_TASKS = {
@@ -19,5 +19,6 @@ export const FIT_TASKS = {
   trendOf,
   compareWithSeries,
   answerAt,
+  answerPanels,
   resultsOf,
 };

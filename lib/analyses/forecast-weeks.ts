@@ -1,7 +1,7 @@
 // The default forecast of many regions, with the fits on threads.
 import { dateOf } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
-import type { Door } from '../core/flags.js';
+import type { Door } from '../core/doors.js';
 import { checkOptions, checkPart, type Checked, type Given } from '../core/options.js';
 import { between, checkSeries, type Cases } from '../core/series.js';
 import { withProgress } from '../host/progress.js';
@@ -9,7 +9,7 @@ import { onThreads, threadCount } from '../host/threads.js';
 import { assumedByForecast } from '../inference/answer/assumptions.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { Forecaster, sampleOf } from '../inference/forecasting/forecaster.js';
-import { standsOn } from '../inference/forecasting/periods.js';
+import { standsOn, type Period } from '../inference/forecasting/periods.js';
 import {
   recordWarnings,
   scoredWeeks,
@@ -53,11 +53,19 @@ export function forecasterFor(learnFrom: Cases[], given: Given<typeof FORECASTER
 }
 
 /** The day as of which the most recent of the regions stands. */
-export function lastDayIn(...lists: Cases[][]): number {
+function lastDayIn(...lists: Cases[][]): number {
   return lists.flat().reduce((last, own) => Math.max(last, standsOn(own) || last), -Infinity);
 }
 
 type Options = Checked<typeof WEEKLY_OPTIONS>;
+
+/** They are the same for all regions of a file. */
+export function weeksToForecast(
+  { cases, learnFrom }: Regions,
+  { weekEnds, weeksAhead }: Pick<Options, 'weekEnds' | 'weeksAhead'>,
+): Period[] {
+  return weeksAfter(lastDayIn(cases, learnFrom), weekEnds, weeksAhead);
+}
 
 function forecastAll(
   regions: Regions,
@@ -65,7 +73,7 @@ function forecastAll(
   advance: (steps: number) => void,
 ): Promise<{ done: WeeklyForecast[]; failures: Failure[] }> {
   const forecaster = forecasterFor(regions.learnFrom, options);
-  const periods = weeksAfter(lastDayIn(regions.cases, regions.learnFrom), options.weekEnds, options.weeksAhead);
+  const periods = weeksToForecast(regions, options);
   return eachRegion(regions.cases, options.threads, async (cases) => {
     const { quantiles, flags } = await forecaster.forecast(cases, periods).finally(() => advance(1));
     return weeklyForecast(cases, periods, quantiles, flags);

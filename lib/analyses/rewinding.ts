@@ -94,7 +94,7 @@ export function rewinding({ cases, learnFrom }: Regions): { rewind: Rewind; warn
     for (const own of new Set([...cases, ...learnFrom])) known.set(own, await asItStood(own));
     if (warnings.length === 0 && cases.some((own) => differsWidely(known.get(own), own)))
       warnings.push(
-        `Without its rows after ${date}, the file is read as other counts, so the earlier forecasts are of those. "outbreak read --as-of ${date}" shows why, and --counts may settle it.`,
+        `Without its rows after ${date}, the file is read as other counts, so the earlier forecasts are of those. Reading it as of that date shows why, and saying whether it has new cases or running totals may settle it.`,
       );
     const [own, all] = [cases, learnFrom].map((list) => list.flatMap((series) => known.get(series) ?? []));
     return { cases: own, learnFrom: all };

@@ -1,21 +1,22 @@
 // The reader's functions, given a path or a File.
 import { host } from '#host';
 import { checkFileSize } from '../core/checks.js';
-import type { Door } from '../core/flags.js';
+import type { Door } from '../core/doors.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
+import { readAt } from '../reader/advice.js';
 import { parseCases, parseSeries, type CaseFile } from '../reader/cases.js';
 import { parseNetwork } from '../reader/network.js';
 import { MAX_FILE_BYTES, type NetworkReadOptions, type ReadOptions } from '../reader/options.js';
 import { rememberSource } from './rewinding.js';
 
 /** What we need of a `File`, such as one that the user has picked on a page. */
-interface ChosenFile {
+export interface ChosenFile {
   name: string;
   size: number;
   arrayBuffer(): Promise<ArrayBuffer>;
 }
 
-async function open(file: string | ChosenFile): Promise<[bytes: Uint8Array, name: string]> {
+export async function openFile(file: string | ChosenFile): Promise<[bytes: Uint8Array, name: string]> {
   // Node's own paths may also be URLs.
   if (typeof file === 'string' || !file?.arrayBuffer)
     return [host.readFile(file as string, MAX_FILE_BYTES), file as string];
@@ -44,7 +45,18 @@ export async function openCaseFile(
   options: ReadOptions = {},
   takesLevels = false,
 ): Promise<CaseFile> {
-  return casesIn(...(await open(file)), options, takesLevels);
+  return casesIn(...(await openFile(file)), options, takesLevels);
+}
+
+export async function openSeriesFile(file: string | ChosenFile, options: ReadOptions): ReturnType<typeof parseSeries> {
+  return parseSeries(...(await openFile(file)), options);
+}
+
+export async function openNetworkFile(
+  file: string | ChosenFile,
+  options: NetworkReadOptions,
+): ReturnType<typeof parseNetwork> {
+  return parseNetwork(...(await openFile(file)), options);
 }
 
 export function withFlagWarnings(read: CaseFile, door: Door): CaseFile {
@@ -57,24 +69,24 @@ export function withFlagWarnings(read: CaseFile, door: Door): CaseFile {
  * @example const { regions, notes, warnings } = await readCases('cases.csv', { regions: ['Austria'] })
  */
 export async function readCases(file: string | ChosenFile, options: ReadOptions = {}): Promise<CaseFile> {
-  return withFlagWarnings(await openCaseFile(file, options), 'library');
+  return withFlagWarnings(await readAt('library', openCaseFile(file, options)), 'library');
 }
 
 /**
  * Reads a dated series of something other than cases, such as traffic or an index of measures.
  * @example const { regions, notes, warnings } = await readSeries('traffic.csv', { valueColumn: 'trips' })
  */
-export async function readSeries(file: string | ChosenFile, options: ReadOptions = {}): ReturnType<typeof parseSeries> {
-  return parseSeries(...(await open(file)), options);
+export function readSeries(file: string | ChosenFile, options: ReadOptions = {}): ReturnType<typeof parseSeries> {
+  return readAt('library', openSeriesFile(file, options));
 }
 
 /**
  * Reads the flows for `mobilityGraph` from a list of edges or a matrix.
  * @example mobilityGraph(await readNetwork('flows.csv'))
  */
-export async function readNetwork(
+export function readNetwork(
   file: string | ChosenFile,
   options: NetworkReadOptions = {},
 ): ReturnType<typeof parseNetwork> {
-  return parseNetwork(...(await open(file)), options);
+  return readAt('library', openNetworkFile(file, options));
 }

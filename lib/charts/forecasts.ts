@@ -20,7 +20,7 @@ const RECENT_DAYS = 42;
 /** What follows from a fit's draws, and takes time to work out. */
 export interface Outlook {
   bands: Bands;
-  ahead: DailyForecast;
+  ahead?: DailyForecast;
   /** Whether that is the fitted model run on, and not the default forecast. */
   isModelAlone: boolean;
   coming: Nowcast;
@@ -32,12 +32,13 @@ const highest = (values: ArrayLike<number | null>): number =>
 function casesPanel({ region, window }: Posterior, { bands, ahead, isModelAlone, coming }: Outlook): Panel {
   const { dates, newCases } = bands;
   const [reported, completed] = [reportedCurve(window), nowcastCurve(window, coming)];
+  const { median = [], upper = [] } = ahead?.newCases ?? {};
   const top = Math.max(
     1.1 * Math.min(highest(reported.y), 3 * highest(newCases.upper)),
     1.05 * highest(newCases.median),
     1.2 * highest(completed.y),
-    1.3 * highest(ahead.newCases.median),
-    Math.min(1.05 * highest(ahead.newCases.upper), 2 * highest(ahead.newCases.median)),
+    1.3 * highest(median),
+    Math.min(1.05 * highest(upper), 2 * highest(median)),
   );
   const curves = [
     reported,
@@ -45,7 +46,9 @@ function casesPanel({ region, window }: Posterior, { bands, ahead, isModelAlone,
     setAsideCurve(window, top),
     bandCurve('Fitted', dates, newCases, { colour: 'orange' }),
     completed,
-    bandCurve(isModelAlone ? 'The model, run on' : 'Forecast', ahead.dates, ahead.newCases, { colour: 'blue' }),
+    ...(ahead
+      ? [bandCurve(isModelAlone ? 'The model, run on' : 'Forecast', ahead.dates, ahead.newCases, { colour: 'blue' })]
+      : []),
   ];
   return {
     title: region,
@@ -80,8 +83,8 @@ function spreadPanel(bands: Bands): Panel {
 }
 
 export function outlookPanels(fit: Posterior, outlook: Outlook): PanelChartOptions {
-  const { bands, ahead } = outlook;
-  const x: Axis = { title: 'Date', range: [bands.dates[0], ahead.dates[ahead.dates.length - 1]] };
+  const { bands, ahead: { dates } = bands } = outlook;
+  const x: Axis = { title: 'Date', range: [bands.dates[0], dates[dates.length - 1]] };
   const panels = [casesPanel(fit, outlook), spreadPanel(bands)];
   return { panels, x, y: { title: '' }, columns: 1, panelHeight: 230 };
 }

@@ -45,6 +45,29 @@ function rounded(values: Values): (number | null)[] {
   );
 }
 
+/** The places of each run of values with no gap. */
+function stretchesOf(values: (number | null)[]): number[][] {
+  const stretches: number[][] = [];
+  values.forEach((value, k) => {
+    if (value === null) return;
+    if ((values[k - 1] ?? null) === null) stretches.push([]);
+    stretches[stretches.length - 1].push(k);
+  });
+  return stretches;
+}
+
+/** A closed shape for each stretch of a band. A fill between two curves would bridge their gaps. */
+function outlines(
+  x: (number | string)[],
+  lower: (number | null)[],
+  upper: (number | null)[],
+): { x: (number | string | null)[]; y: (number | null)[] } {
+  const stretches = stretchesOf(lower.map((value, k) => (upper[k] === null ? null : value)));
+  const around = <T>(there: ArrayLike<T>, back: ArrayLike<T>): (T | null)[] =>
+    stretches.flatMap((own) => [null, ...own.map((k) => there[k]), ...own.toReversed().map((k) => back[k])]).slice(1);
+  return { x: around(x, x), y: around(lower, upper) };
+}
+
 /** The Plotly traces of one curve: its band, if it has one, and itself. */
 export function tracesOf(curve: Curve, placement: Placement): Data[] {
   const { cell, colour, inLegend, small } = placement;
@@ -97,20 +120,18 @@ export function tracesOf(curve: Curve, placement: Placement): Data[] {
     width: style === 'thin' ? 0.8 : small ? 1.6 : 2.2,
     dash: style === 'dashed' ? 'dash' : 'solid',
   } as const;
-  const edge = {
-    ...shared,
-    type: 'scatter',
-    mode: 'lines',
-    line: { width: 0 },
-    showlegend: false,
-    hoverinfo: 'skip',
-  } as const;
-  const band: Data[] =
-    lower && upper
-      ? [
-          { ...edge, y: rounded(lower) },
-          { ...edge, y: rounded(upper), fill: 'tonexty', fillcolor: translucent(colour, 0.2) },
-        ]
-      : [];
-  return [...band, { ...main, type: 'scatter', mode: 'lines', line }];
+  const band = { ...shared, type: 'scatter', mode: 'lines', showlegend: false, hoverinfo: 'skip' } as const;
+  const filled = { line: { width: 0 }, fill: 'toself', fillcolor: translucent(colour, 0.2) } as const;
+  const bands = lower && upper ? [{ ...band, ...filled, ...outlines(x, rounded(lower), rounded(upper)) }] : [];
+  // A line cannot show a value that has a gap on both sides.
+  const lone = stretchesOf(y).flatMap((places) => (places.length === 1 ? places : []));
+  const only = <T>(values: ArrayLike<T>): T[] => lone.map((k) => values[k]);
+  const dots = { x: only(curve.x), y: only(y), lower: lower && only(lower), upper: upper && only(upper) };
+  return [
+    ...bands,
+    { ...main, type: 'scatter', mode: 'lines', line },
+    ...(lone.length > 0
+      ? tracesOf({ name: curve.name, style: 'dots', ...dots }, { ...placement, inLegend: false, small: true })
+      : []),
+  ] as Data[];
 }

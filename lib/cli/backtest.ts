@@ -30,7 +30,7 @@ async function run(file: string, given: Flags): Promise<void> {
   const { deliver, reportFailures, settingsOf, tell } = await import('./output.js');
   const { assumedByBacktest } = await import('../inference/answer/assumptions.js');
   const { openForForecasts } = await import('./forecast-input.js');
-  const { regions, messages, allRegions } = await openForForecasts('backtest', file, given, [
+  const { regions, messages, learnFrom } = await openForForecasts('backtest', file, given, [
     'summary',
     'forecast-scores',
   ]);
@@ -42,7 +42,7 @@ async function run(file: string, given: Flags): Promise<void> {
   } = flags;
   const dates = flags.date ?? defaultDates(regions, Math.max(...horizons));
   const options = { ...modelOptionsOf(flags), cases: regions, dates, horizons, methods, historyDays };
-  const { scores, failures, warnings } = await backtestAt('terminal', { ...options, learnFrom: await allRegions() });
+  const { scores, failures, warnings } = await backtestAt('terminal', { ...options, learnFrom });
   reportFailures(failures, scores.length);
   tell(messages, { warnings });
   const summary = summariseScores(scores);

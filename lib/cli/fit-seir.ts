@@ -27,9 +27,7 @@ function remaining({ region, dates, cumulative }: CaseFile['regions'][0], gone: 
 
 export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
   if (flags.deaths && !flags.recovered) throw new InputError('--deaths needs --recovered too.');
-  const { regions, ...messages } = await openCases('fit', file, flags, ['fits'], (options) =>
-    openCaseFile(file, options, true),
-  );
+  const { regions, ...messages } = await openCases('fit', file, flags, ['fits'], true);
   const { latentPeriod, infectiousPeriod } = { ...TRAVEL_PAPER.disease, ...flags };
   const others = [flags.recovered, flags.deaths].flatMap((path) => path ?? []);
   const gone = await Promise.all(

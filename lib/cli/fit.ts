@@ -1,20 +1,19 @@
 import type { Command } from 'commander';
 import { parse } from 'node:path';
-import { FIT_OPTIONS } from '../analyses/fit-options.js';
-import { number, optionKind } from '../core/options.js';
-import { FORECAST_OPTIONS } from '../inference/reproduction/forecast.js';
+import { ANALYSIS_OPTIONS, FIT_OPTIONS } from '../analyses/fit-options.js';
+import { optionKind } from '../core/options.js';
 import { SEIR_OPTIONS } from '../models/seir.js';
 import { TRAVEL_PAPER } from '../models/travel-paper.js';
 import type { FitFlags } from './fit-flags.js';
 import { addModelFlags } from './model-flags.js';
-import { examples, flag, jsonOption } from './options.js';
+import { examples, flag, flagWithDefault, jsonOption } from './options.js';
 import { addCaseFlags } from './read-flags.js';
 import { refuseTimingFlags } from './timing-flags.js';
 
 async function run(file: string, given: FitFlags): Promise<void> {
   const flags = { ...given, out: given.out ?? (given.json ? undefined : `${parse(file).name}-fit`) };
   if (flags.model === 'seir') {
-    refuseTimingFlags(flags, '--model seir', ['allCounts']);
+    refuseTimingFlags(flags, '--model seir', ['allCounts', 'weekEnds']);
     return (await import('./fit-seir.js')).runSeirFit(file, flags);
   }
   return (await import('./fit-bayesian.js')).runBayesianFit(file, { ...flags, model: flags.model });
@@ -24,10 +23,9 @@ export function addFit(program: Command): void {
   const { latentPeriod, infectiousPeriod } = TRAVEL_PAPER.disease;
   const command = addCaseFlags(program.command('fit').description('estimate R(t) from a file of cases, and forecast'));
   addModelFlags(command, [...(optionKind(FIT_OPTIONS.model).choices ?? []), 'seir'])
+    .addOption(flagWithDefault('--days-ahead <n>', 'the length of the forecast', ANALYSIS_OPTIONS.daysAhead))
     .addOption(
-      flag('--days-ahead <n>', 'the length of the forecast', number({ min: 1, max: 365, whole: true })).default(
-        FORECAST_OPTIONS.daysAhead.default,
-      ),
+      flag('--week-ends <day>', "the last day of the forecast's weeks (default: saturday)", ANALYSIS_OPTIONS.weekEnds),
     )
     .option('--recovered <file>', 'for seir: the recovered, if they are in a file of their own')
     .option('--deaths <file>', 'for seir: likewise the deaths')

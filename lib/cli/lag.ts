@@ -19,10 +19,10 @@ type Flags = ReadFlags & ModelFlags & OutputFlags & { model: 'random-walk' | 'ta
 const OWN_FLAGS = 'For this file, each flag begins with --series-, as in --series-value-column.';
 
 async function readLeaders(file: string, flags: Flags): Promise<{ regions: Series[] } & Messages> {
-  const { readSeries } = await import('../analyses/user-files.js');
+  const { openSeriesFile } = await import('../analyses/user-files.js');
   const hints = hintsIn(flags, SERIES_HINTS, 'series-');
   try {
-    const { regions, ...messages } = await readSeries(file, { ...hints, asOf: hints.asOf ?? flags.asOf });
+    const { regions, ...messages } = await openSeriesFile(file, { ...hints, asOf: hints.asOf ?? flags.asOf });
     const own = {
       notes: [...messages.notes, OWN_FLAGS],
       warnings: messages.warnings.map((text) => `${text} ${OWN_FLAGS}`),

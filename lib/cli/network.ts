@@ -24,13 +24,13 @@ interface Flags
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { readNetwork } = await import('../analyses/user-files.js');
+  const { openNetworkFile } = await import('../analyses/user-files.js');
   const { choosePlaces } = await import('../reader/places.js');
   const { naming } = await import('../reader/open.js');
   const { claimOutputFolder } = await import('../host/node/output-folder.js');
   const { deliver, printMessages, settingsOf } = await import('./output.js');
   if (flags.reopen && !flags.close && !flags.closeFrom) throw new InputError('--reopen needs --close or --close-from.');
-  const { regions, flows, ...messages } = await readNetwork(file, hintsIn(flags, NETWORK_HINTS));
+  const { regions, flows, ...messages } = await openNetworkFile(file, hintsIn(flags, NETWORK_HINTS));
   const places = regions.map((region) => ({ region, isCountry: false, spellings: [] }));
   const named = (names?: string[]): Promise<string[]> =>
     naming(file, () => Promise.resolve(names ? choosePlaces(places, names).map(({ region }) => region) : []));

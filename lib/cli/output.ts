@@ -39,19 +39,28 @@ export function tell(messages: Messages, more: Partial<Messages>): void {
 }
 
 /** Reads the cases and says how. It also checks that the output folder has room for the report and its `tables`. */
-export async function openCases(
+export async function openCasesWith<Read extends Messages>(
   command: string,
-  file: string,
   flags: ReadFlags & OutputFlags,
   tables: string[],
-  read = async (options: ReadOptions): Promise<CaseFile> =>
-    (await import('../analyses/user-files.js')).openCaseFile(file, options),
-): Promise<CaseFile> {
+  read: (options: ReadOptions) => Promise<Read>,
+): Promise<Read> {
   const cases = await read(readOptionsOf(flags));
   if (flags.out)
     await claimOutputFolder(flags.out, command, ['index.html', 'results.json', ...tables.map((name) => `${name}.csv`)]);
   printMessages(cases);
   return cases;
+}
+
+export async function openCases(
+  command: string,
+  file: string,
+  flags: ReadFlags & OutputFlags,
+  tables: string[],
+  takesLevels = false,
+): Promise<CaseFile> {
+  const { openCaseFile } = await import('../analyses/user-files.js');
+  return openCasesWith(command, flags, tables, (options) => openCaseFile(file, options, takesLevels));
 }
 
 /** With no region left, the first failure is the command's error. */

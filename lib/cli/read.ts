@@ -9,7 +9,7 @@ async function run(
   file: string,
   flags: ReadFlags & { as: 'cases' | 'series' | 'network'; json?: boolean },
 ): Promise<void> {
-  const { openCaseFile, readNetwork, readSeries, withFlagWarnings } = await import('../analyses/user-files.js');
+  const { openCaseFile, openNetworkFile, openSeriesFile, withFlagWarnings } = await import('../analyses/user-files.js');
   const { printMessages, printTable } = await import('./output.js');
   const show = (result: Messages, table: () => object[]): void => {
     if (flags.json) console.log(JSON.stringify({ version: 1, ...result }));
@@ -21,7 +21,7 @@ async function run(
   };
   const options = readOptionsOf(flags);
   if (flags.as === 'network') {
-    const network = await readNetwork(file, hintsIn(flags, NETWORK_HINTS));
+    const network = await openNetworkFile(file, hintsIn(flags, NETWORK_HINTS));
     return show(network, () => [{ regions: network.regions.length, flows: network.flows.length }]);
   }
   const span = ({ region, dates, values }: { region: string; dates: string[]; values: unknown[] }): object => ({
@@ -31,7 +31,7 @@ async function run(
     reports: values.filter((value) => value !== null).length,
   });
   if (flags.as === 'series') {
-    const series = await readSeries(file, options);
+    const series = await openSeriesFile(file, options);
     return show(series, () => series.regions.map((own) => ({ ...span(own), plot: sparkline(own) })));
   }
   const { regions, ...messages } = withFlagWarnings(await openCaseFile(file, options), 'terminal');

@@ -1,5 +1,6 @@
 // From the flags of the disease to the options of a fit, before any region is fitted.
 import { existsSync } from 'node:fs';
+import { isDefaultModel, timingForFile } from '../analyses/file-timing.js';
 import { openCaseFile, withFlagWarnings } from '../analyses/user-files.js';
 import { InputError } from '../core/errors.js';
 import { reworded, type Messages } from '../core/messages.js';
@@ -7,9 +8,8 @@ import type { Cases } from '../core/series.js';
 import { flagName } from '../core/typed-options.js';
 import { estimateDelay } from '../inference/completeness.js';
 import { diseaseInLabels } from '../inference/disease-in-labels.js';
-import { DISEASES } from '../inference/diseases.js';
-import { modelSettings, type ModelOptions } from '../inference/reproduction/model-specification.js';
-import { NO_DISEASE, timingOf, walkTimingOf } from '../inference/reproduction/timing.js';
+import type { ModelOptions } from '../inference/reproduction/model-specification.js';
+import { NO_DISEASE } from '../inference/reproduction/timing.js';
 import type { ModelFlags } from './model-flags.js';
 import { settingsOf, tell } from './output.js';
 import { refuseTimingFlags } from './timing-flags.js';
@@ -55,7 +55,8 @@ async function fromLineList(
   return { delay: undefined, onsetToReport: chances, lineList: { file: name, sha256 } };
 }
 
-export async function settleTiming<F extends Flags>(
+/** Refuses flags that conflict, and reads a line list that stands for the delay. */
+export async function readTimingFlags<F extends Flags>(
   given: F,
   regions: Cases[],
   messages: Messages,
@@ -63,33 +64,18 @@ export async function settleTiming<F extends Flags>(
   if (given.likelihood === 'paper') refuseTimingFlags(given, '--likelihood paper runs SEIR, which');
   for (const pair of CONFLICTS.filter((names) => names.every((name) => given[name] !== undefined)))
     throw new InputError(`Give --${pair.map(flagName).join(' or --')}, not both.`);
-  const isWalk = (given.model ?? 'random-walk') === 'random-walk' && given.likelihood !== 'paper';
-  const named = diseaseInLabels(regions[0].labels);
-  const disease = given.disease ?? (isWalk ? named?.disease : undefined);
+  const disease = given.disease ?? (isDefaultModel(given) ? diseaseInLabels(regions[0].labels)?.disease : undefined);
   const estimated = typeof given.delay === 'string' && (await fromLineList(given.delay, disease, given.asOf, messages));
-  const flags = { ...given, ...estimated } as Settled<Flags>;
-  if (isWalk && !flags.disease && regions.some(({ labels }) => diseaseInLabels(labels)?.disease !== named?.disease)) {
-    tell(messages, { notes: ['The regions do not all name one disease, so none is taken from the file (--disease).'] });
-    flags.disease = NO_DISEASE;
-  }
-  const nameOf = (option: string): string => `--${flagName(option)}`;
-  const timing = isWalk
-    ? walkTimingOf(flags, { labels: regions[0].labels }, nameOf)
-    : timingOf(flags, undefined, nameOf);
-  modelSettings(flags);
-  if (timing.generationTimeFrom === 'paper' && !flags.latentPeriod && named && named.disease !== 'covid-19') {
-    const remedy =
-      given.likelihood === 'paper'
-        ? 'Give its --latent-period and --infectious-period'
-        : `Add --disease ${named.disease}`;
-    const warning = `The file names ${DISEASES[named.disease].name}, but this model keeps its paper's periods for COVID-19. ${remedy}.`;
-    tell(messages, { warnings: [warning] });
-  }
-  const [{ datedBy }] = regions;
-  if (flags.onsetToReport && (datedBy === 'onset' || datedBy === 'infection')) {
-    const unused = `The cases are dated by ${datedBy}, so the delay from onset to report was not added. If they are not, give the whole delay as --delay MEAN,SD.`;
-    tell(messages, { warnings: [unused] });
-    delete flags.onsetToReport;
-  }
-  return flags as Settled<F>;
+  return { ...given, ...estimated } as Settled<F>;
+}
+
+/** For a command that fits the regions by itself. */
+export async function settleTiming<F extends Flags>(
+  given: F,
+  regions: Cases[],
+  messages: Messages,
+): Promise<Settled<F>> {
+  const { options, ...told } = timingForFile(await readTimingFlags(given, regions, messages), regions, 'terminal');
+  tell(messages, told);
+  return options;
 }

@@ -1,17 +1,5 @@
 // A doubt about counts or about a result, as data. Each door words its own advice from it.
-import { flagName } from './typed-options.js';
-
-/** An option that settles a doubt. */
-export interface Remedy {
-  /** Its name in the library, such as `allCounts`. */
-  option: string;
-  /** With neither this nor a placeholder, the option is a switch. */
-  value?: string | number;
-  /** Stands for a value that only the user knows, such as `NAME`. */
-  placeholder?: string;
-  /** What it does, to follow the option in a sentence: "keeps every count". */
-  effect: string;
-}
+import { adviceAt, type Door, type Remedy } from './doors.js';
 
 export interface Flag {
   /** Two or three words, such as `wild count`. */
@@ -23,26 +11,6 @@ export interface Flag {
   /** What was found, and what was done about it. It names no option. */
   finding: string;
   remedy?: Remedy;
-}
-
-/** Where a user stands: at the terminal, in a program or notebook, or on a page that has these controls for options. */
-export type Door = 'terminal' | 'library' | Record<string, string>;
-
-/** The option as it is set at that door, or nothing if it cannot be set there. */
-function settingAt(door: Door, { option, value, placeholder }: Remedy): string | undefined {
-  if (door === 'library')
-    return placeholder
-      ? `the option ${option}`
-      : `${option}: ${JSON.stringify(value ?? true).replace(/^"([^']*)"$/, "'$1'")}`;
-  const typed = typeof value === 'string' && /[^\w.,=:+-]/.test(value) ? JSON.stringify(value) : value;
-  if (door === 'terminal') return [`--${flagName(option)}`, typed ?? placeholder].join(' ').trim();
-  return door[option] && (value === undefined ? door[option] : `${typed} in ${door[option]}`);
-}
-
-/** The remedy in brackets, to end a sentence. Advice that cannot be followed at that door is not given. */
-export function adviceAt(door: Door, remedy?: Remedy): string {
-  const setting = remedy && settingAt(door, remedy);
-  return setting ? ` (${setting} ${remedy.effect})` : '';
 }
 
 export function flagAt(door: Door, { kind, finding, remedy }: Flag): string {

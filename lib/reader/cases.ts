@@ -7,7 +7,7 @@ import { parse, settings } from '../core/options.js';
 import type { Cases, PeriodSeries } from '../core/series.js';
 import { builtInPopulation } from '../geography/populations.js';
 import { nameKey } from '../geography/regions.js';
-import { addTracks, differences, runningTotals, type Kind, type Values } from './counts.js';
+import { addTracks, differences, runningTotals, withHandovers, type Kind, type Values } from './counts.js';
 import { coverageFlag } from './coverage.js';
 import { kindFlag, meaningOf } from './kind.js';
 import { newCasesOf, type Reading } from './new-cases.js';
@@ -72,7 +72,7 @@ function importedOf({ raw, kind, window }: Reading, values: Values): Values | un
       ? values.map((_, day) =>
           own.reduce((part, track) => part + (window?.isMean ? window.days : 1) * (track[day] || 0), 0),
         )
-      : differences(repairedTotals(addTracks(own, kind), raw.start).totals).values;
+      : differences(repairedTotals(addTracks(withHandovers(own), kind), raw.start).totals).values;
   return values.map((count, day) => (count === null ? null : Math.max(0, Math.min(count, sum[day] ?? 0))));
 }
 

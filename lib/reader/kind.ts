@@ -3,7 +3,7 @@
 import { sum } from 'simple-statistics';
 import { InputError } from '../core/errors.js';
 import type { Flag } from '../core/flags.js';
-import { addTracks, addUpTo, type Kind } from './counts.js';
+import { addTracks, addUpTo, withHandovers, type Kind } from './counts.js';
 import { LEANS, STATES, USUALLY, type Candidate, type Scores, type Window } from './kind-scores.js';
 import { byValues, evidenceIn } from './kind-values.js';
 import { byWords, isStated, namedWindow } from './kind-words.js';
@@ -107,7 +107,7 @@ export function meaningOf(
   if (best === 'level' || best === 'rate')
     throw new InputError(
       `${table.valueWords[0] ? `The values of ${quoted(table.valueWords.join(', '))}` : 'Its values'} are ${NAMES[best]}, and not counts of cases. ` +
-        'They do not add up over time, so they cannot be fitted or forecast as cases. Name a column of counts with --value-column, or look at these with outbreak read --as series. ' +
+        'They do not add up over time, so they cannot be fitted or forecast as cases. Name a column of counts with --value-column. To look at these, run outbreak read --as series. ' +
         'If each is the sum of the last N days, add --rolling-days N, and only if they do count new cases, --counts daily.',
     );
   if (!window) {
@@ -122,12 +122,17 @@ export function meaningOf(
   return { kind: 'daily', window, rival };
 }
 
+function totalsEitherWay(tracks: Track[], start: number): [asNewCases: number, asTotals: number] {
+  const { totals } = repairedTotals(addTracks(withHandovers(tracks), 'cumulative'), start);
+  return [sum(addTracks(tracks, 'daily').map(Number)), totals.findLast((total) => total !== null) ?? 0];
+}
+
 /** The flag of a region whose values may be of another kind. */
 export function kindFlag({ kind, window, rival }: Meaning, tracks: Track[], start: number): Flag[] {
-  const added = sum(addTracks(tracks, 'daily').map(Number));
-  const last = repairedTotals(addTracks(tracks, 'cumulative'), start).totals.findLast((total) => total !== null);
+  if (!rival) return [];
   const isPlain = !window && (rival === 'daily' || rival === 'cumulative');
-  if (!rival || (isPlain && added === (last ?? 0))) return [];
+  const [added, last] = isPlain ? totalsEitherWay(tracks, start) : [];
+  if (isPlain && added === last) return [];
   const both = `There are ${added} cases if they are new cases, and ${last} if they are running totals`;
   return [
     {

@@ -1,6 +1,7 @@
 // A fit's answer in words. The terminal, the pages, the lab and the notebooks all say it in these.
 import { sum } from 'simple-statistics';
-import { flagAt, kindsOf, type Door } from '../../core/flags.js';
+import type { Door } from '../../core/doors.js';
+import { flagAt, kindsOf } from '../../core/flags.js';
 import { nowcast, type Nowcast } from '../reproduction/nowcast.js';
 import type { Posterior } from '../reproduction/posterior.js';
 import { trendOf, type Trend } from '../reproduction/trend.js';

@@ -1,5 +1,5 @@
 // What a fit took as given, and so what its R is dated by. It is the first thing that a reader is told.
-import { adviceAt, type Door, type Remedy } from '../../core/flags.js';
+import { adviceAt, type Door, type Remedy } from '../../core/doors.js';
 import type { Cases } from '../../core/series.js';
 import { momentsOf, type Moments } from '../../models/day-distribution.js';
 import type { Disease } from '../../models/seir.js';

@@ -1,5 +1,6 @@
 // The flags of many regions as a few warnings.
-import { flagAt, sharedFlags, withOwnFlags, type Door, type Flag } from '../../core/flags.js';
+import type { Door } from '../../core/doors.js';
+import { flagAt, sharedFlags, withOwnFlags, type Flag } from '../../core/flags.js';
 
 /** So many regions get a warning of each kind, and so many more are listed. The others' are in their `flags`. */
 const [NAMED, LISTED] = [3, 12];

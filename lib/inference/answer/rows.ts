@@ -1,13 +1,23 @@
 // The answers of many regions, as a table and as one sentence.
+import { counted } from '../../core/wording.js';
 import type { Answer } from './answer.js';
 import { chanceText, doublingText, intervalText, rateText, reproductionText } from './phrases.js';
 
-type Brief = Pick<Answer, 'region' | 'trend' | 'standing' | 'isLocal'>;
+type Brief = Pick<Answer, 'region' | 'trend' | 'standing' | 'isLocal'> & { isOutOfDate?: boolean };
 
-const UNRELIABLE = 'no reliable verdict';
-const ORDER = ['growing', 'probably growing', 'steady or unclear', 'probably shrinking', 'shrinking', UNRELIABLE];
+const [UNRELIABLE, OUT_OF_DATE] = ['no reliable verdict', 'out of date'];
+const ORDER = [
+  'growing',
+  'probably growing',
+  'steady or unclear',
+  'probably shrinking',
+  'shrinking',
+  UNRELIABLE,
+  OUT_OF_DATE,
+];
 
-export function verdictOf({ trend, standing }: Brief): string {
+export function verdictOf({ trend, standing, isOutOfDate }: Brief): string {
+  if (isOutOfDate) return OUT_OF_DATE;
   return standing === 'unreliable' ? UNRELIABLE : trend.verdict;
 }
 
@@ -39,10 +49,11 @@ export function answerRows(answers: Brief[]): Record<string, string>[] {
 }
 
 /** @example tally(['growing', 'growing', 'shrinking']) // 'Of 3 regions: 2 growing, 1 shrinking.' */
-export function tally(verdicts: string[]): string {
+export function tally(verdicts: string[], failed = 0): string {
   const counts = ORDER.flatMap((verdict) => {
     const count = verdicts.filter((own) => own === verdict).length;
     return count > 0 ? `${count} ${verdict === UNRELIABLE ? 'with ' : ''}${verdict}` : [];
   });
-  return `Of ${verdicts.length} regions: ${counts.join(', ')}.`;
+  if (failed > 0) counts.push(`${failed} that could not be fitted`);
+  return `Of ${counted(verdicts.length + failed, 'region')}: ${counts.join(', ')}.`;
 }

@@ -1,6 +1,7 @@
 // Why one region's forecast deserves less trust than usual.
 import { dateOf } from '../../core/calendar.js';
 import { flagsBetween, type Flag } from '../../core/flags.js';
+import type { Cases } from '../../core/series.js';
 import { counted } from '../../core/wording.js';
 import type { Incidence } from './incidence.js';
 import { lastDayOf } from './periods.js';
@@ -30,17 +31,23 @@ function correctionFlags({ cases: { dates }, given: { values } }: Incidence, las
   return [{ ...flag, dates: found.map(({ date }) => ({ from: date, until: date })) }];
 }
 
+/** For a region whose counts end more than a week before `start`, the first day that is forecast for its file. */
+export function lateFlags(cases: Cases, start: number): Flag[] {
+  const lastDay = lastDayOf(cases);
+  const finding = (): string =>
+    `its counts end on ${dateOf(lastDay)}, well before those of other regions, and say nothing of the time since`;
+  return start - lastDay > 7 ? [qualified('late', finding())] : [];
+}
+
 /** `start` is the first day that is forecast. */
 export function forecastFlags(incidence: Incidence, origin: Origin, weeksOfExperience: number, start: number): Flag[] {
   const { lastWeek, weekBefore } = origin;
-  const lastDay = lastDayOf(incidence.cases);
   const flags = [
     ...(incidence.cases.flags ?? []),
     ...flagsBetween(incidence.faults, { from: dateOf(incidence.end + 1 - RECENT_DAYS) }),
     ...correctionFlags(incidence, lastWeek),
+    ...lateFlags(incidence.cases, start),
   ];
-  if (start - lastDay > 7)
-    flags.push(qualified('late', `its counts end on ${dateOf(lastDay)}, so the forecast reaches further`));
   if (weeksOfExperience < ENOUGH_WEEKS) {
     const weeks = counted(weeksOfExperience, 'earlier week');
     flags.push(

@@ -62,6 +62,11 @@ function finalQuantiles({ completeness }: Incidence, reported: Parts['reported']
   );
 }
 
+/** Whether a region's counts end too long before `start` to say anything of that day. */
+export function isOutOfDate(cases: Cases, start: number): boolean {
+  return start - lastDayOf(cases) > MOST_BEHIND;
+}
+
 export class Forecaster {
   private readonly regression: Regression;
   private readonly teachers: Map<Cases, Incidence>;
@@ -76,18 +81,18 @@ export class Forecaster {
     this.regression = new Regression([...this.teachers.values()]);
   }
 
-  /** For each period, the hubs' quantiles of the cases that will have been reported in it. */
+  /** For each period, the hubs' quantiles of the cases that will have been reported in it. The forecast starts with the first. */
   async forecast(cases: Cases, periods: Period[]): Promise<{ quantiles: number[][]; flags: Flag[] }> {
     const { regression } = this;
     const incidence = this.teachers.get(cases) ?? new Incidence(cases, this.allCounts);
-    const [origin, start] = [regression.present(incidence), Math.min(...periods.map(({ from }) => from))];
-    if (!origin) throw new InputError(`${cases.region}: a forecast needs the counts of the last two weeks.`);
-    if (start - lastDayOf(cases) > MOST_BEHIND) {
+    const [origin, start] = [regression.present(incidence), periods[0].from];
+    if (isOutOfDate(cases, start)) {
       throw new InputError(
         `${cases.region}: its counts end on ${dateOf(lastDayOf(cases))}, too early for a forecast from ${dateOf(start)}. ` +
-          'If that date comes from the later rows of another region, choose an earlier one with --as-of.',
+          'If that date comes from the later rows of another region, read the file as of an earlier day.',
       );
     }
+    if (!origin) throw new InputError(`${cases.region}: a forecast needs the counts of the last two weeks.`);
     const spans = cases.values.flatMap((count, day) => (count === null ? [] : (cases.spans?.[day] ?? 1)));
     if (median(spans.slice(-5)) > 7)
       throw new InputError(

@@ -77,6 +77,16 @@ export function withoutDips(cases: Cases): { values: (number | null)[]; spans: n
 const MIN_REPORTS = 8;
 export const MAX_DAYS = 1500;
 
+class TooLong extends InputError {
+  /** `from` is a first day that would do. */
+  constructor(
+    message: string,
+    readonly from: string,
+  ) {
+    super(message);
+  }
+}
+
 /** The first case, or the first after the last long gap among the first few. */
 function outbreakStart(values: (number | null)[], totals: number[]): number {
   let [start, latest] = [-1, -Infinity];
@@ -164,9 +174,9 @@ export function fitWindow(given: Cases, options: Given<typeof WINDOW_OPTIONS>, a
     reported[reported.length - 1] + 1,
   ];
   if (end - first > MAX_DAYS) {
-    throw new InputError(
-      `${region}: a fit takes up to ${MAX_DAYS} days, and there are ${end - first}. Choose a later start (--from).`,
-    );
+    const message = `${region}: a fit takes up to ${MAX_DAYS} days, and there are ${end - first}. Choose a later first day.`;
+    // The first count may cover a month.
+    throw new TooLong(message, dates[end - MAX_DAYS + 30]);
   }
   const cumulative: (number | null)[] = [...totals];
   for (const day of reported) cumulative.fill(null, Math.max(0, day + 1 - spans[day]), day);
@@ -182,6 +192,18 @@ export function fitWindow(given: Cases, options: Given<typeof WINDOW_OPTIONS>, a
     ...(imported && { imported }),
     ...(inherited.length > 0 && { inherited }),
   };
+}
+
+/** The first day for a series that is too long to be fitted whole, and otherwise nothing. */
+export function latestDaysFrom(cases: Cases, options: Given<typeof WINDOW_OPTIONS>): string | undefined {
+  try {
+    // A count may cover a year before the first date.
+    if (cases.dates.length + 366 > MAX_DAYS) fitWindow(cases, options, true);
+  } catch (error) {
+    if (error instanceof TooLong) return error.from;
+    if (!(error instanceof InputError)) throw error;
+  }
+  return undefined;
 }
 
 /** The negative binomial's size for a count, given that for an ordinary day. Noise averages out over several days. */

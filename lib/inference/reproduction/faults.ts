@@ -1,5 +1,6 @@
 // A fault of reporting, as the screening finds it. A fit, a forecast and Cori's estimator each make their own flag of it.
-import type { Flag, Remedy } from '../../core/flags.js';
+import type { Remedy } from '../../core/doors.js';
+import type { Flag } from '../../core/flags.js';
 
 export interface Fault {
   kind: string;

@@ -1,6 +1,7 @@
 // Warnings that the model does not suit the data.
 import { sampleCorrelation, sum } from 'simple-statistics';
-import type { Flag, Remedy } from '../../core/flags.js';
+import type { Remedy } from '../../core/doors.js';
+import type { Flag } from '../../core/flags.js';
 import { momentsOf } from '../../models/day-distribution.js';
 import type { Summary } from '../../numerics/sampling/diagnostics.js';
 import type { Count, Window } from './estimation-window.js';

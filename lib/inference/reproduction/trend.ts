@@ -21,7 +21,10 @@ export interface Trend {
   R: Interval;
   /** A day, were R to stay as it is. */
   growthRate: Interval;
-  /** In days, and below zero for a halving time. The ends are those of the growth rate, so they may differ in sign. */
+  /**
+   * In days, and below zero for a halving time. Where the growth rate may be zero, the slow end is infinite, which is null
+   * in JSON. The `growthRate` then says how fast a change the other way could be.
+   */
   doublingTime: Interval;
 }
 
@@ -38,6 +41,13 @@ function growthOf({ renewal, latentPeriod, infectiousPeriod, stepsPerDay = 1 }: 
   if (renewal) return growthAt(R, renewal.generationTime);
   const rate = growthRate({ latentPeriod, infectiousPeriod, reproductionNumber: Math.max(0, R) });
   return stepsPerDay * Math.log1p(rate / stepsPerDay);
+}
+
+function doublingTimeAt({ median, lower, upper }: Interval): Interval {
+  const [atMedian, atLower, atUpper] = [median, lower, upper].map((rate) => Math.LN2 / rate);
+  return median >= 0
+    ? { median: atMedian, lower: atUpper, upper: lower > 0 ? atLower : Infinity }
+    : { median: atMedian, lower: upper < 0 ? atUpper : -Infinity, upper: atLower };
 }
 
 /**
@@ -62,13 +72,14 @@ export function trendOf(fit: Posterior): Trend {
     ? effective({ ...fit, renewal: { ...renewal, generationTimeError: undefined } })
     : draws;
   const probabilityOfGrowth = draws.filter((value) => value > 1).length / draws.length;
+  const rate = interval(central, (R) => growthOf(fit, R));
   return {
     region: fit.region,
     date: fit.window.dates[day],
     verdict: (VERDICTS.find(([least]) => probabilityOfGrowth >= least) ?? VERDICTS[2])[1],
     probabilityOfGrowth,
     R: interval(draws, (R) => (hasReproductionNumber(fit) ? R : NaN)),
-    growthRate: interval(central, (R) => growthOf(fit, R)),
-    doublingTime: interval(central, (R) => Math.LN2 / growthOf(fit, R)),
+    growthRate: rate,
+    doublingTime: doublingTimeAt(rate),
   };
 }

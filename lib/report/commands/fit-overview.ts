@@ -43,7 +43,7 @@ export function overviewRowHtml({ answer, bands, summary }: RegionResults, addre
   const last = bands.dates.indexOf(trend.date);
   const peak = Math.max(...bands.newCases.median.slice(Math.max(0, last - PLOT.days), last + 1));
   const cell = (key: string | number, content: Html | string): Html => html`<td data-key="${key}">${content}</td>`;
-  const verdict = verdictOf(answer);
+  const verdict = verdictOf({ ...answer, isOutOfDate: summary.isOutOfDate });
   const chance = standing === 'unreliable' ? -1 : trend.probabilityOfGrowth;
   const flags = kindsOf(summary).join(', ');
   const ofR = (R: number): number => 0.5 + Math.log(R) / Math.log(MOST_R) / 2;

@@ -1,6 +1,6 @@
 // What `outbreak fit` writes. Each region's files go to a spool as its fit ends, so that memory does not grow with them.
 import { pictures } from '#pictures';
-import type { FitResults } from '../../analyses/fit-results.js';
+import type { Failure } from '../../analyses/failures.js';
 import { panelChart, type PanelChartOptions } from '../../charts/panels.js';
 import { flagText } from '../../core/flags.js';
 import type { Files } from '../../host/node/output-folder.js';
@@ -12,21 +12,22 @@ import { analysisFiles, slugOf, warningsHtml, type Context } from './common-sect
 import { tableFigure } from './figures.js';
 import { overviewHtml, overviewRowHtml } from './fit-overview.js';
 import { answerHtml, evidenceHtml, type RegionResults } from './fit-sections.js';
-import {
-  DAILY_HEADER,
-  dailyLines,
-  DETAILED,
-  FEW,
-  PARAMETER_HEADER,
-  parameterLines,
-  type FitSummary,
-} from './fit-tables.js';
+import { DAILY_HEADER, dailyLines, DETAILED, FEW, PARAMETER_HEADER, parameterLines } from './fit-tables.js';
 import { LEGENDS } from './legends.js';
 
 /** Stands for the rows of the table while the page around them is made. No text that is escaped can hold it. */
 const ROWS = '<!--rows-->';
 
 const assumedHtml = ({ text }: Assumed): Html => html`<p class="assumed">${text}</p>`;
+
+function headlineHtml(headline: string, failures: Failure[]): Html {
+  const names = failures.slice(0, DETAILED).map(({ region }) => region);
+  const listed = names.join(', ') + (failures.length > names.length ? ' and others' : '');
+  return html`<div class="answer">
+    <p class="headline">${headline}</p>
+    ${failures.length > 0 && html`<p>Not fitted: ${listed}. The causes are under “Regions that failed”.</p>`}
+  </div>`;
+}
 
 function regionPage(own: RegionResults, fileWarnings: string[]): string {
   const { region, flags } = own.summary;
@@ -55,13 +56,10 @@ export class FitReport {
     this.spools = { files, rows, parameters, daily };
   }
 
-  get wantsPosterior(): boolean {
-    return this.count < DETAILED;
-  }
-
-  add(summary: FitSummary, results: FitResults & Pick<RegionResults, 'weekly'>, posterior?: string): void {
+  add(results: Omit<RegionResults, 'slug' | 'hasFiles'>, posterior?: string): void {
     const { files, rows, parameters, daily } = this.spools;
-    const own = { ...results, summary, hasFiles: this.wantsPosterior, slug: slugOf(summary.region, this.count++) };
+    const { summary } = results;
+    const own = { ...results, hasFiles: this.count < DETAILED, slug: slugOf(summary.region, this.count++) };
     const page = `regions/${own.slug}.html`;
     parameters.add(parameterLines(summary));
     daily.add(dailyLines(results));
@@ -78,8 +76,9 @@ export class FitReport {
       this.files.set(`figures/${name}.svg`, picture.svg).set(`figures/${name}.png`, Buffer.from(picture.png, 'base64'));
   }
 
-  /** `tally` sums up the verdicts, and `diagnostics` has a row for each region. */
-  async finish(context: Context & { assumed: Assumed }, tally: string, diagnostics: object[]): Promise<Files> {
+  /** `diagnostics` has a row for each region. */
+  async finish(context: Context & { assumed: Assumed; headline: string }, diagnostics: object[]): Promise<Files> {
+    const { headline, failures = [] } = context;
     const { first, count, spools } = this;
     for (const { slug, charts } of first)
       for (const [kind, chart] of Object.entries(charts)) await this.addPicture(`${slug}-${kind}`, chart);
@@ -89,11 +88,8 @@ export class FitReport {
       hasR ? 'R(t)' : 'Growth',
       context,
       ({ section, add }) => {
-        if (count > 1)
-          add(
-            html`<div class="answer"><p class="headline">${tally}</p></div>
-              ${overviewHtml(new Html(ROWS), hasR)}`,
-          );
+        if (count + failures.length > 1) add(headlineHtml(headline, failures));
+        if (count > 1) add(overviewHtml(new Html(ROWS), hasR));
         for (const own of count <= FEW ? first : []) {
           section(own.summary.region);
           add(html`${answerHtml(own)}${evidenceHtml(own, '', (title) => html`<h3>${title}</h3>`)}`);

@@ -1,16 +1,15 @@
 // One region's part of the report of `outbreak fit`. Its charts go into the page as data, and the browser draws them.
 import type { FitResults } from '../../analyses/fit-results.js';
-import { flagText, hasFlag } from '../../core/flags.js';
+import type { Answer } from '../../inference/answer/answer.js';
+import { forecastCaveats } from '../../inference/answer/forecast-lines.js';
 import { countText } from '../../inference/answer/phrases.js';
-import type { WeeklyForecast } from '../../inference/forecasting/weeks.js';
 import { html, type Html } from '../../notebook/html.js';
 import { liveChart, tableFigure } from './figures.js';
 import type { FitSummary } from './fit-tables.js';
 
 export interface RegionResults extends FitResults {
   summary: FitSummary;
-  /** The default forecast. Without it, the charts show the fitted model run on. */
-  weekly?: WeeklyForecast;
+  answer: Answer;
   slug: string;
   /** Whether it has pictures and a posterior as files. */
   hasFiles: boolean;
@@ -19,10 +18,12 @@ export interface RegionResults extends FitResults {
 const NOWCASTS_SHOWN = 7;
 
 function chartFigure(own: RegionResults, kind: keyof FitResults['charts'], caption: string, root: string): Html {
+  const chart = own.charts[kind];
+  if (!chart) return html``;
   const name = `${own.slug}-${kind}`;
   const picture = (type: string): string => `${root}figures/${name}.${type}`;
   return html`<figure id="${name}">
-    ${liveChart(own.charts[kind], caption)}
+    ${liveChart(chart, caption)}
     <noscript
       >${own.hasFiles ? html`<img src="${picture('svg')}" alt="${caption}" />` : 'This figure needs JavaScript.'}</noscript
     >
@@ -32,28 +33,28 @@ function chartFigure(own: RegionResults, kind: keyof FitResults['charts'], capti
   </figure>`;
 }
 
-function forecastHtml({ weekly, ahead: { dates, total }, summary }: RegionResults): Html {
+function forecastTable({ ahead, summary }: RegionResults): Html | undefined {
   const counts = ({ median, lower, upper }: Record<'median' | 'lower' | 'upper', number>): object => ({
     median: Math.round(median),
     '2.5%': Math.round(lower),
     '97.5%': Math.round(upper),
   });
-  if (weekly) {
-    const rows = weekly.weeks.map((week) => ({ 'week to': week.end, ...counts(week) }));
+  if (summary.forecast) {
+    const rows = summary.forecast.weeks.map((week) => ({ 'week to': week.end, ...counts(week) }));
     const caption =
       "Each week's total, days already reported included. The command “outbreak forecast” gives the same, with its track record.";
-    const flags = weekly.flags.filter((flag) => !hasFlag(summary, flag));
-    return html`${flags.map((flag) => html`<p>Take this forecast with care. It is flagged for ${flagText(flag)}.</p>`)}
-    ${tableFigure(rows, caption)}`;
+    return tableFigure(rows, caption);
   }
-  const days = [...new Set([7, 14, dates.length])].filter((ahead) => ahead <= dates.length).map((ahead) => ahead - 1);
+  if (!ahead) return undefined;
+  const { dates, total } = ahead;
+  const days = [...new Set([7, 14, dates.length])].filter((count) => count <= dates.length).map((count) => count - 1);
   const rows = days.map((day) => ({
     'new cases by': dates[day],
     ...counts({ median: total.median[day], lower: total.lower[day], upper: total.upper[day] }),
   }));
   return tableFigure(
     rows,
-    `Cases to be reported after ${summary.until} if the fitted model runs on. The default forecast needs two weeks of daily or weekly counts, and reaches 12 weeks at most.`,
+    `In its place: the cases to be reported after ${summary.until} if the fitted model runs on.`,
   );
 }
 
@@ -69,7 +70,7 @@ function nowcastRows({ coming: { dates, reported, completeness, final } }: FitRe
   return rows.slice(-NOWCASTS_SHOWN);
 }
 
-export function answerHtml({ answer: { standing, headline, details } }: FitResults): Html {
+export function answerHtml({ answer: { standing, headline, details } }: RegionResults): Html {
   return html`<div class="answer ${standing}">
     <p class="headline">${headline}</p>
     ${details.map((line) => html`<p>${line}</p>`)}
@@ -87,7 +88,8 @@ export function evidenceHtml(own: RegionResults, root: string, heading: (title: 
       tableFigure(nowcastRows(own), 'The last counts, and what they should be once all their cases are reported.'),
     ]
   }
-  ${heading('Forecast and scenarios')} ${forecastHtml(own)}
+  ${heading('Forecast and scenarios')} ${forecastCaveats(summary, 'terminal').map((line) => html`<p>${line}</p>`)}
+  ${forecastTable(own)}
   ${chartFigure(own, 'scenarios', `Scenarios: what the model expects if ${own.bands.growthRate ? 'growth does this within two weeks' : 'R does this'}.`, root)}
   ${heading('Diagnostics')}
   ${chartFigure(own, 'traces', `The chains should overlap. ${summary.divergences} transitions diverged.`, root)}

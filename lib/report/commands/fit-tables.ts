@@ -1,4 +1,5 @@
 // What `outbreak fit` keeps of every region, however many there are.
+import type { RegionAnalysis } from '../../analyses/analysis.js';
 import type { Outlook } from '../../charts/forecasts.js';
 import { csvLines } from '../../core/csv.js';
 import { kindsOf } from '../../core/flags.js';
@@ -16,17 +17,9 @@ const STATISTICS = ['mean', 'sd', 'median', 'lower', 'upper', 'rhat', 'essBulk',
 export const PARAMETER_HEADER = csvLines([['region', 'parameter', ...STATISTICS]]);
 
 type Copied =
-  | 'region'
-  | 'population'
-  | 'parameters'
-  | 'converged'
-  | 'rhat'
-  | 'essBulk'
-  | 'divergences'
-  | 'flags'
-  | 'sampling'
-  | 'cpuSeconds';
+  'region' | 'population' | 'parameters' | 'converged' | 'rhat' | 'essBulk' | 'divergences' | 'sampling' | 'cpuSeconds';
 export type FitSummary = Pick<Posterior, Copied> &
+  Pick<RegionAnalysis, 'flags' | 'forecast' | 'whyNoForecast' | 'isOutOfDate'> &
   Pick<Answer, 'nowcast'> & {
     trend: Omit<Trend, 'R'> & { R: Interval | null };
     from: string;
@@ -35,8 +28,9 @@ export type FitSummary = Pick<Posterior, Copied> &
   };
 
 /** Without the draws, and without a walk's values between its first and last. */
-export function summaryOf(fit: Posterior, { standing, headline, details, trend, nowcast }: Answer): FitSummary {
-  const { region, population, converged, rhat, essBulk, divergences, flags, sampling, cpuSeconds } = fit;
+export function summaryOf({ fit, answer, flags, forecast, whyNoForecast, isOutOfDate }: RegionAnalysis): FitSummary {
+  const { standing, headline, details, trend, nowcast } = answer;
+  const { region, population, converged, rhat, essBulk, divergences, sampling, cpuSeconds } = fit;
   const parameters = Object.fromEntries(Object.entries(fit.parameters).filter(([name]) => !name.endsWith(']')));
   const { dates } = fit.window;
   const span = { from: dates[0], until: dates[dates.length - 1] };
@@ -45,6 +39,9 @@ export function summaryOf(fit: Posterior, { standing, headline, details, trend, 
     answer: { standing, headline, details },
     trend: { ...trend, R: Number.isNaN(trend.R.median) ? null : trend.R },
     nowcast,
+    forecast,
+    whyNoForecast,
+    isOutOfDate,
     ...span,
     population,
     parameters,
@@ -98,8 +95,9 @@ export function dailyLines({ bands, ahead, coming }: Outlook): string {
       ? rows('growthRate', dates, growthRate)
       : [...rows('R', dates, reproduction), ...rows('effectiveR', dates, effective)]),
     ...rows('fitted', dates, newCases),
-    ...rows('forecast', ahead.dates, ahead.newCases),
-    ...rows('forecastTotal', ahead.dates, ahead.total),
+    ...(ahead
+      ? [...rows('forecast', ahead.dates, ahead.newCases), ...rows('forecastTotal', ahead.dates, ahead.total)]
+      : []),
     ...rows('nowcast', coming.dates, coming.final),
     ...rows('reportedShare', dates, { median: share, lower: share, upper: share }),
   ]);

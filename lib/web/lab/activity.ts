@@ -1,23 +1,43 @@
-// The progress bar and the Stop button of a view.
+// The progress bar of a view, with its buttons to stop and to run again.
 import { messageOf } from '../../core/errors.js';
 import { showProgressWith } from '../../host/progress.js';
 import { stopThreads } from '../../host/threads.js';
 import { button, element } from './dom.js';
 
+type Work = (signal: AbortSignal) => Promise<void>;
+
 export class Activity {
   private current?: AbortController;
+  private latest?: Work;
   private readonly bar = element('progress', { max: 1, value: 0, 'aria-label': 'Progress' });
   private readonly status = element('span', { role: 'status', class: 'aside' });
-  private readonly stopButton = button('Stop', () => this.stop('Stopped.'));
-  readonly node = element('div', { class: 'activity', hidden: '' }, this.stopButton, this.bar, this.status);
+  private readonly stopButton = button('Stop', () => (this.stop('Stopped.'), this.againButton.focus()));
+  private readonly againButton = button('Run again', () => {
+    this.complain('');
+    this.start(this.latest as Work);
+    this.stopButton.focus();
+  });
+  readonly node = element(
+    'div',
+    { class: 'activity', hidden: '' },
+    this.stopButton,
+    this.againButton,
+    this.bar,
+    this.status,
+  );
 
   constructor(private readonly complain: (message: string) => void) {}
 
-  /** Takes the place of any earlier work. Stopping ends the threads; work that also waits must heed the signal. */
-  start(work: (signal: AbortSignal) => Promise<void>): void {
+  /**
+   * Takes the place of any earlier work. It must clear what it showed before, as it may be run again. Stopping ends the
+   * threads; work that also waits must heed the signal.
+   */
+  start(work: Work): void {
     this.stop('Running…');
     const { signal } = (this.current = new AbortController());
+    this.latest = work;
     this.node.hidden = this.stopButton.disabled = false;
+    this.againButton.disabled = true;
     this.bar.value = 0;
     showProgressWith(() => ({ done, total }) => {
       if (!signal.aborted) this.bar.value = done / total;
@@ -37,6 +57,7 @@ export class Activity {
   private finish(status: string): void {
     this.current = undefined;
     this.stopButton.disabled = true;
+    this.againButton.disabled = false;
     this.status.textContent = status;
   }
 }

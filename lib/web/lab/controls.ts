@@ -12,7 +12,7 @@ export type Control = { label: string } & (
 
 export interface Field {
   node: HTMLElement;
-  show(value: Value): void;
+  show(value: Value | null): void;
 }
 
 const LOG_STEPS = 200;
@@ -34,9 +34,9 @@ function slider(id: string, control: Extract<Control, { kind: 'slider' }>, chang
   return {
     node: element('div', { class: 'field' }, element('label', { for: id }, label), shown, input),
     show(given) {
-      const value = given as number;
+      const value = (given ?? control.value) as number;
       input.valueAsNumber = log ? Math.round((LOG_STEPS * Math.log(value / min)) / span) : value;
-      shown.textContent = input.ariaValueText = shortNumber(value);
+      shown.textContent = input.ariaValueText = given === null ? 'not set' : shortNumber(value);
     },
   };
 }

@@ -4,7 +4,7 @@ import { messageOf } from '../../core/errors.js';
 import { useWorkerScript } from '../../host/browser/threads.js';
 import type { LabData } from '../../report/lab/data.js';
 import { Activity } from './activity.js';
-import { createField, type Settings } from './controls.js';
+import { createField, type Settings, type Value } from './controls.js';
 import { button, element } from './dom.js';
 import { defaultsOf, formatLink, settingsIn, viewIn } from './link.js';
 import type { View } from './view.js';
@@ -24,6 +24,9 @@ const main = document.querySelector('main') as HTMLElement;
 const nav = document.querySelector('nav') as HTMLElement;
 /** Safari refuses more than a few changes of the address a second. */
 const ADDRESS_MS = 350;
+const COPY = 'Copy link';
+/** The address at which each view was left, to which its link leads back. */
+const leftAt = new Map<string, string>();
 let leave = (): void => undefined;
 
 function credits(view: View<Settings>): HTMLElement[] {
@@ -37,7 +40,11 @@ function open(view: View<Settings>, first: Settings, linkFault?: string): void {
   leave();
   const settings = { ...first };
   const message = element('p', { class: 'failure', role: 'alert', hidden: '' });
-  const complain = (text: string): void => void Object.assign(message, { textContent: text, hidden: !text });
+  const complain = (text: string): void => {
+    Object.assign(message, { textContent: text, hidden: !text });
+    // On a phone the controls are far from it.
+    if (text) message.scrollIntoView({ block: 'nearest' });
+  };
   const activity = new Activity(complain);
   const sources = credits(view);
   const warning = sources.some((source) => source.className === 'warning') ? 'synthetic stand-in' : '';
@@ -45,11 +52,13 @@ function open(view: View<Settings>, first: Settings, linkFault?: string): void {
     key,
     ...createField(key, control, (value) => set({ [key]: value })),
   }));
+  const visit = new AbortController();
   const mounted = view.mount({
     data: labData,
     activity,
     set,
-    complain,
+    display,
+    closed: visit.signal,
     warning,
     marked: (figure) => (warning ? withWarning(figure, `Based on a ${warning}`) : figure),
   });
@@ -57,10 +66,13 @@ function open(view: View<Settings>, first: Settings, linkFault?: string): void {
   const timers = { frame: 0, address: 0 };
   const writeAddress = (): void => history.replaceState(null, '', formatLink(view.id, settings));
 
+  function display(values: Partial<Record<string, Value | null>>): void {
+    for (const field of fields) if (field.key in values) field.show(values[field.key] ?? null);
+  }
   function redraw(): void {
     const keys = [...changed];
     changed.clear();
-    for (const field of fields) field.show(settings[field.key]);
+    display(settings);
     try {
       mounted.update({ ...settings }, keys);
     } catch (error) {
@@ -71,20 +83,27 @@ function open(view: View<Settings>, first: Settings, linkFault?: string): void {
     Object.assign(settings, changes);
     for (const key of Object.keys(changes)) changed.add(key);
     complain('');
+    share.textContent = COPY;
     cancelAnimationFrame(timers.frame);
     clearTimeout(timers.address);
     Object.assign(timers, { frame: requestAnimationFrame(redraw), address: setTimeout(writeAddress, ADDRESS_MS) });
   }
-  leave = () => (activity.stop(), cancelAnimationFrame(timers.frame), clearTimeout(timers.address));
+  leave = () => {
+    leftAt.set(view.id, formatLink(view.id, settings));
+    activity.stop();
+    visit.abort();
+    cancelAnimationFrame(timers.frame);
+    clearTimeout(timers.address);
+  };
 
-  const share = button('Copy link', () => {
+  const share = button(COPY, () => {
     writeAddress();
     const say = (text: string) => (): void => void (share.textContent = text);
     Promise.resolve()
       .then(() => navigator.clipboard.writeText(location.href))
       .then(say('Link copied'), say('Copy it from the address bar'));
   });
-  const reset = button('Reset', () => set(defaultsOf(view.controls)));
+  const reset = button('Reset', () => (mounted.reset?.(), set(defaultsOf(view.controls))));
   const actions = element('div', { class: 'controls' }, ...(mounted.actions ?? []), reset, share);
   const tips = element(
     'section',
@@ -109,7 +128,10 @@ function open(view: View<Settings>, first: Settings, linkFault?: string): void {
     ...VIEWS.map(({ id, title }, k) =>
       element(
         'a',
-        { href: formatLink(id, {}), ...(id === view.id && { 'aria-current': 'page' }) },
+        {
+          href: (id !== view.id && leftAt.get(id)) || formatLink(id, {}),
+          ...(id === view.id && { 'aria-current': 'page' }),
+        },
         `${k + 1} ${title}`,
       ),
     ),

@@ -17,6 +17,10 @@ function format(cell: Cell): string {
   return typeof cell === 'number' ? shortNumber(cell) : String(cell ?? '–');
 }
 
+export function warningLines(warnings: string[]): HTMLElement[] {
+  return warnings.map((text) => element('p', { class: 'warning' }, `Warning: ${text}`));
+}
+
 /** A few results in large type. Each keeps its full value in `data-value`. */
 export function headlines(): Output<Record<string, Cell>> {
   const node = element('dl', { class: 'headlines' });

@@ -9,18 +9,22 @@ export interface Stage<S> {
   activity: Activity;
   /** Changes settings, as if the student had. */
   set(this: void, changes: Partial<S>): void;
+  /** Shows other values in some controls, until the next change. With null, a slider says that it is not in use. */
+  display(this: void, values: { [K in keyof S]?: S[K] | null }): void;
+  /** Aborts when the student leaves the view. */
+  closed: AbortSignal;
   /** Says so if the view's data are a stand-in, and is otherwise empty. */
   warning: string;
   /** The figure with that warning on it. */
   marked(this: void, figure: Figure): Figure;
-  /** Shows a message. The next change of settings clears it. */
-  complain(this: void, message: string): void;
 }
 
 export interface Mounted<S> {
   /** Under the controls. */
   actions?: HTMLElement[];
   results: HTMLElement[];
+  /** For the button Reset, if the view has settings of its own. */
+  reset?(this: void): void;
   /** `changed` has all keys the first time. */
   update(this: void, settings: S, changed: (keyof S)[]): void;
 }

@@ -101,13 +101,13 @@ export const agentsView: View<World> = {
         Day: totals.day,
         Infectious: totals.infectious,
         Recovered: totals.recovered,
-        'Peak (%)': (100 * Math.max(...days.map((day) => day.infectious))) / scenario.agents,
+        [`Peak by day ${totals.day} (%)`]: (100 * Math.max(...days.map((day) => day.infectious))) / scenario.agents,
       });
       Object.assign(caveat, { textContent: warnings.join(' '), hidden: warnings.length === 0 });
       if (totals.day % 5 === 0) show(days, scenario.agents);
       return sleep(MS_A_DAY);
     }
-    function run(): void {
+    async function run(): Promise<void> {
       const origin = { eastKm: world.east, northKm: world.north };
       const movement = { longJumpChance: world.jumps / 100, scale: world.scale };
       const scenario = agentScenario({
@@ -120,9 +120,7 @@ export const agentsView: View<World> = {
       caveat.hidden = curves.node.hidden = true;
       numbers.show({});
       rows.show([]);
-      activity.start(async () => {
-        await runOnThreads({ scenario, map, origin }, 1, { frames: true, onDay: showDay });
-      });
+      await runOnThreads({ scenario, map, origin }, 1, { frames: true, onDay: showDay });
     }
     canvas.addEventListener('click', ({ offsetX, offsetY }) => {
       const km = (share: number, cells: number): number =>
@@ -134,9 +132,8 @@ export const agentsView: View<World> = {
     });
     const picture = element('figure', { class: 'lab-map' }, canvas, element('div', { class: 'counts' }, ...keys), save);
     return {
-      actions: [button('Run again', run)],
       results: [caveat, numbers.node, element('div', { class: 'pair' }, picture, curves.node), rows.node],
-      update: (settings) => void ((world = settings), run()),
+      update: (settings) => void ((world = settings), activity.start(run)),
     };
   },
 };

@@ -8,7 +8,7 @@ import { pick } from '../../../core/series.js';
 import { EU_COUNTRIES } from '../../../geography/regions.js';
 import { posteriorBands } from '../../../inference/reproduction/credible-bands.js';
 import type { Posterior } from '../../../inference/reproduction/posterior.js';
-import { button, element } from '../dom.js';
+import { element } from '../dom.js';
 import { fitOne } from '../fit-one.js';
 import { headlines, plot, table } from '../outputs.js';
 import type { View } from '../view.js';
@@ -25,7 +25,7 @@ export const reproductionView: View<Plan> = {
   title: 'R(t) and exits',
   question: 'How far can a country reopen?',
   tryThis: [
-    'Run the sampler and watch. Each draw is one story that fits the data, and the band holds 95% of them. The first draws are slowed down.',
+    'Choose “Run again” and watch. Each draw is one story that fits the data, and the band holds 95% of them. The first draws are slowed down.',
     'How far can Austria go back to normal before cases rise again? Does going slowly change that?',
     'Change the likelihood to daily. Why does the band widen?',
     'Choose Bulgaria. Would you reopen on this evidence?',
@@ -44,12 +44,15 @@ export const reproductionView: View<Plan> = {
       plot('cases', 'New cases, fitted and projected'),
       plot('reproduction', 'The reproduction number over time'),
     ];
-    const results = element('div', {}, numbers.node, casesPlot.node, rPlot.node, rows.node);
+    const caveat = element('p', { class: 'warning' });
+    const results = element('div', {}, caveat, numbers.node, casesPlot.node, rPlot.node, rows.node);
     let [plan, fit] = [] as unknown as [Plan, Posterior | undefined];
+    let isPartial = false;
 
     function draw(): void {
       if (!fit) return;
       results.hidden = false;
+      caveat.hidden = !isPartial;
       const schedule = [
         { day: plan.wait, reopened: 0 },
         { day: plan.wait + plan.over, reopened: plan.reopened / 100 },
@@ -64,7 +67,7 @@ export const reproductionView: View<Plan> = {
       const reported = reportedCurve(fit.window);
       const shared = {
         x: { title: 'Date in 2020', range: [dates[0], dates[dates.length - 1]] as [string, string] },
-        warning: kindsOf(fit).join(', '),
+        warning: isPartial ? 'the first draws only' : kindsOf(fit).join(', '),
       };
       const y = {
         title: 'New cases a day',
@@ -102,29 +105,28 @@ export const reproductionView: View<Plan> = {
         })),
       );
     }
-    function sample(): void {
-      const options = { model: 'tanh', likelihood: plan.likelihood, until: UNTIL } as const;
+    async function sample(signal: AbortSignal): Promise<void> {
       fit = undefined;
       results.hidden = true;
-      activity.start(async (signal) => {
-        const whole = await fitOne(pick(data.daily, plan.country), options);
-        for (const count of FIRST_DRAWS) {
-          const draws = Object.entries(whole.draws).map(([name, values]) => [name, values.subarray(0, count)] as const);
-          fit = { ...whole, draws: Object.fromEntries(draws), flags: [] };
-          draw();
-          await sleep(MS_A_STEP);
-          signal.throwIfAborted();
-        }
-        fit = whole;
+      const options = { model: 'tanh', likelihood: plan.likelihood, until: UNTIL } as const;
+      const whole = await fitOne(pick(data.daily, plan.country), options);
+      for (const count of FIRST_DRAWS) {
+        signal.throwIfAborted();
+        const draws = Object.entries(whole.draws).map(([name, values]) => [name, values.subarray(0, count)] as const);
+        [fit, isPartial] = [{ ...whole, draws: Object.fromEntries(draws) }, true];
+        caveat.textContent = `Warning: with ${count} of the ${whole.draws.R0.length} draws, the numbers are rough and the bands too narrow.`;
         draw();
-      });
+        await sleep(MS_A_STEP);
+      }
+      signal.throwIfAborted();
+      [fit, isPartial] = [whole, false];
+      draw();
     }
     return {
-      actions: [button('Run the sampler', sample)],
       results: [results],
       update(settings, changed) {
         plan = settings;
-        if (changed.includes('country') || changed.includes('likelihood')) sample();
+        if (changed.includes('country') || changed.includes('likelihood')) activity.start(sample);
         else draw();
       },
     };

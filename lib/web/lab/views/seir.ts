@@ -1,13 +1,24 @@
 import { chart } from '../../../charts/panels.js';
 import type { Curve } from '../../../charts/traces.js';
 import { finalSize } from '../../../models/seir-theory.js';
-import { simulateSeir, type Scheme } from '../../../models/seir.js';
+import { simulateSeir, type Scheme, type SeirOptions } from '../../../models/seir.js';
 import { headlines, plot, table } from '../outputs.js';
 import type { View } from '../view.js';
 
-const DAYS = 300;
+const FEWEST_DAYS = 300;
+/** An outbreak is over once its infectious are fewer than this share of its peak. */
+const OVER = 1 / 50;
 const SCHEMES: Scheme[] = ['accurate', 'backward-euler', 'forward-euler'];
 const percent = (fractions: number[]): number[] => fractions.map((fraction) => 100 * fraction);
+
+/** The accurate run, until the outbreak is over. Near an R₀ of 1 that takes years. */
+function wholeOutbreak(model: Omit<SeirOptions, 'days'>, days = FEWEST_DAYS): ReturnType<typeof simulateSeir> {
+  const run = simulateSeir({ ...model, scheme: 'accurate', days });
+  const canGrow = model.reproductionNumber * run.susceptible[days] > 1;
+  const isOver =
+    model.reproductionNumber <= 1 || (!canGrow && run.infectious[days] < OVER * Math.max(...run.infectious));
+  return isOver ? run : wholeOutbreak(model, Math.round(1.5 * days));
+}
 
 export const seirView: View<{ r0: number; latent: number; infectious: number; steps: number }> = {
   id: 'seir',
@@ -39,10 +50,12 @@ export const seirView: View<{ r0: number; latent: number; infectious: number; st
           latentPeriod: latent,
           infectiousPeriod: infectious,
           initial: { infectious: 1e-4 },
-          days: DAYS,
         };
-        const runs = SCHEMES.map((scheme, k) => simulateSeir({ ...model, scheme, stepsPerDay: k === 0 ? 1 : steps }));
-        const [run] = runs;
+        const run = wholeOutbreak(model);
+        const days = run.day.length - 1;
+        const runs = SCHEMES.map((scheme, k) =>
+          k === 0 ? run : simulateSeir({ ...model, days, scheme, stepsPerDay: steps }),
+        );
         const peak = Math.max(...run.infectious);
         numbers.show({
           'Peak (% infectious)': 100 * peak,
@@ -63,7 +76,7 @@ export const seirView: View<{ r0: number; latent: number; infectious: number; st
         );
         const end = Math.max(
           10,
-          run.infectious.findLastIndex((value) => value > peak / 50),
+          run.infectious.findLastIndex((value) => value > OVER * peak),
         );
         const compared = runs.map((own, k): Curve => ({
           name: SCHEMES[k],

@@ -96,7 +96,7 @@ export const travelView: View<{ day: number; origin: string; mobility: number; c
         const reached = arrivals(run);
         numbers.show({
           'Countries reached by this day': reached.filter((own) => own.day !== null && own.day <= day).length,
-          'Day on which half are reached': reached[13].day,
+          'Day on which half are reached': reached[13].day ?? `not by ${DAYS}`,
           'Origin (% infectious)': percents.get(origin) ?? null,
         });
         map.show({
@@ -124,7 +124,7 @@ export const travelView: View<{ day: number; origin: string; mobility: number; c
           reached.map(({ region, day: arrival, peakInfectious }) => ({
             country: region,
             'day with 0.001% infectious': arrival,
-            'peak (%)': 100 * peakInfectious,
+            [`most infectious by day ${DAYS} (%)`]: 100 * peakInfectious,
           })),
         );
       },

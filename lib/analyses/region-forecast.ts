@@ -1,0 +1,72 @@
+// The default forecast beside a fit: the weeks that `forecastWeeks` gives, and the days after the fit.
+import { addDays } from '../core/calendar.js';
+import type { Flag } from '../core/flags.js';
+import { between, type Cases } from '../core/series.js';
+import { dailyForecast, daysFrom, type DailyForecast } from '../inference/forecasting/days.js';
+import { lateFlags } from '../inference/forecasting/flags.js';
+import { isOutOfDate } from '../inference/forecasting/forecaster.js';
+import type { Period } from '../inference/forecasting/periods.js';
+import { weeklyForecast, type WeeklyForecast } from '../inference/forecasting/weeks.js';
+import type { Posterior } from '../inference/reproduction/posterior.js';
+import { failureOf } from './failures.js';
+import { MOST_WEEKS_AHEAD, type AnalysisSettings } from './fit-options.js';
+import { forecasterFor, weeksToForecast } from './forecast-weeks.js';
+import type { Regions } from './rewinding.js';
+
+export interface RegionForecast {
+  /** The totals of the coming weeks, as `forecastWeeks` gives them. Null if there can be none. */
+  forecast: WeeklyForecast | null;
+  /** The same forecast for each day after the fit. */
+  dailyForecast: DailyForecast | null;
+  /** How many days were asked for. */
+  daysAhead: number;
+  /** The reason, if there is no forecast. */
+  whyNoForecast: string | null;
+  /** Whether its counts end so long before those of other regions that its answer says nothing of the present. */
+  isOutOfDate: boolean;
+}
+
+export interface RegionForecaster {
+  weeks: Period[];
+  forecast(this: void, cases: Cases, fit: Posterior): Promise<RegionForecast & { late: Flag[] }>;
+}
+
+type Made = Pick<RegionForecast, 'forecast' | 'dailyForecast' | 'whyNoForecast'>;
+
+const none = (whyNoForecast: string): Made => ({ forecast: null, dailyForecast: null, whyNoForecast });
+
+export function regionForecaster(given: Regions, options: AnalysisSettings): RegionForecaster {
+  const { until, daysAhead, weekEnds } = options;
+  // Counts that are cut short stand as of their last day, whenever they were published.
+  const upToFit = (cases: Cases): Cases => {
+    const part = until ? between(cases, { until }) : cases;
+    return part.dates.length < cases.dates.length ? { ...part, revisions: undefined } : cases;
+  };
+  const regions = { cases: given.cases.map(upToFit), learnFrom: given.learnFrom.map(upToFit) };
+  const forecaster = forecasterFor(regions.learnFrom, options);
+  const weeks = weeksToForecast(regions, { weekEnds, weeksAhead: Math.ceil(daysAhead / 7) });
+
+  async function forecastOf(cases: Cases, first: string): Promise<Made> {
+    if (weeks.length > MOST_WEEKS_AHEAD)
+      return none(`${cases.region}: a forecast reaches ${MOST_WEEKS_AHEAD} weeks at most.`);
+    try {
+      const { quantiles, flags } = await forecaster.forecast(cases, [...weeks, ...daysFrom(first, daysAhead)]);
+      return {
+        forecast: weeklyForecast(cases, weeks, quantiles, flags),
+        dailyForecast: dailyForecast(first, quantiles.slice(weeks.length)),
+        whyNoForecast: null,
+      };
+    } catch (error) {
+      return none(failureOf(cases.region, error).error);
+    }
+  }
+
+  return {
+    weeks,
+    async forecast(whole, { window: { dates } }) {
+      const [cases, start] = [upToFit(whole), weeks[0].from];
+      const made = await forecastOf(cases, addDays(dates[dates.length - 1], 1));
+      return { ...made, daysAhead, isOutOfDate: isOutOfDate(cases, start), late: lateFlags(cases, start) };
+    },
+  };
+}
