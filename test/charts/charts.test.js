@@ -52,3 +52,19 @@ test('a figure that would come out empty is refused', async () => {
     renderFigure({ data: [{ type: 'choropleth', locations: ['FRA'], z: [1] }], layout: {} }),
   ).rejects.toThrow(/needs a download/);
 });
+
+test('a band is open where its values are missing, and a lone value is a dot', async () => {
+  const y = [2, 2, null, null, 1, null, 3, 3];
+  const [lower, upper] = [-0.5, 0.5].map((by) => y.map((value) => value && value + by));
+  const curves = [{ name: '', x: [0, 1, 2, 3, 4, 5, 6, 7], y, lower, upper }];
+  const { all } = await drawn(chart({ x: { title: '', range: [0, 7] }, y: { title: '' }, curves }));
+  const outlines = all('.js-fill').flatMap((fill) => fill.getAttribute('d').split('M').filter(Boolean));
+  const spans = outlines.map((path) => [...path.matchAll(/(-?[\d.]+),/g)].map(([, x]) => Number(x)));
+  const day = Math.max(...spans.flat()) / 7;
+  const inDays = spans.map((xs) => [Math.min(...xs), Math.max(...xs)].map((x) => Math.round(x / day)));
+  expect(inDays.filter(([from, to]) => to > from).sort()).toEqual([
+    [0, 1],
+    [6, 7],
+  ]);
+  expect([all('.point').length, all('.yerror').length]).toEqual([1, 1]);
+});

@@ -27,7 +27,7 @@ test.each([
   const flag = { kind: 'odd', finding: 'it is: odd (--very)', remedy: { ...setting, effect: 'helps' } };
   expect([flag].map(flagText)).toEqual([`odd: it is: odd (--very) (${terminal} helps)`]);
   expect([flag].map(describeFlag)).toEqual([`odd: it is: odd (--very) (${notebook} helps)`]);
-  expect(flagAt({ [setting.option]: 'the knob' }, flag)).toMatch(/the knob helps\)$/);
+  expect(flagAt({ [setting.option]: 'Knob' }, flag)).toMatch(/\(the setting “Knob(: .+)?” helps\)$/);
   expect(flagAt({ other: 'the knob' }, flag)).toBe('odd: it is: odd (--very)');
 });
 

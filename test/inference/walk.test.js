@@ -159,6 +159,19 @@ test.each([
   expect(dates.length - 1 - dates.indexOf(firmUntil)).toBe(Math.round(0.92 * meanDelay));
 });
 
+test.each([
+  [0.1, true, true],
+  [-0.1, true, true],
+  [0.0005, true, false],
+  [-0.0005, false, true],
+])('the doubling time at a growth of %f lies within its interval', async (rate, ...finite) => {
+  const cases = seriesOf(28, (day) => 5000 * Math.exp(rate * day));
+  const { growthRate, doublingTime } = trendOf(await fitOf(cases, { generationTime: [0, 0, 1, 0, 1] }));
+  const { lower, median, upper } = doublingTime;
+  expect([lower < median, median < upper, ...[lower, upper].map(Number.isFinite)]).toEqual([true, true, ...finite]);
+  expect(rate > 0 ? lower * growthRate.upper : upper * growthRate.lower).toBeCloseTo(Math.LN2, 12);
+});
+
 test('steady growth gives its rate, its doubling time and the R of the generation time', async () => {
   const cases = seriesOf(40, (day) => 200 * Math.exp(0.1 * day));
   const trend = trendOf(await fitOf(cases, { generationTime: [0, 0, 1, 0, 1] }));

@@ -43,7 +43,7 @@ async function withOwnFile(text) {
     .cells.filter(({ cell_type }) => cell_type === 'code')
     .map(({ source }) => source.join('').replace(/await exampleFile\(.*?\)/, () => JSON.stringify(path)));
   const last = sources.findIndex((source) => /^const cases\b/m.test(source));
-  const [settings] = sources[last + 1].split('const { fits');
+  const [settings] = sources[last + 1].split('const all');
   const print = `const { from, until } = { from: cases.dates[0], until: cases.dates.at(-1), ...settings };
 console.log(JSON.stringify(cases.values.filter((_, day) => cases.dates[day] >= from && cases.dates[day] <= until)));`;
   writeNotebook(join(cwd, 'own/a.ipynb'), ...sources.slice(0, last + 1), settings, print);

@@ -116,6 +116,19 @@ describe('a part that does not report', () => {
     expect([regions[0].values, warnings]).toEqual([COUNTS, []]);
   });
 
+  test('does not double the imported cases when its running total is renamed', async () => {
+    const lines = COUNTS.flatMap((_, k) =>
+      [k < 20 ? 'Aa' : 'Aa City', 'Bb'].map((name) => `${day(k)},North,${name},${100 * (k + 1)},${5 * (k + 1)}`),
+    );
+    const { regions } = await read(['date,region,district,total,abroad', ...lines], {
+      counts: 'cumulative',
+      valueColumn: 'total',
+      regionColumn: 'region',
+      importedColumn: 'abroad',
+    });
+    expect(regions[0].imported).toEqual(COUNTS.map(() => 10));
+  });
+
   test('is not one that was renamed, and has no cases if the user says so', async () => {
     const renamed = await read(lines((n, k) => `${k < 20 ? 'Aa' : 'Aa City'},${n}`));
     expect([renamed.regions[0].values, renamed.warnings]).toEqual([COUNTS, []]);

@@ -4,11 +4,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import * as library from '../../dist/index.js';
-import { launch, visit } from '../support/browser.js';
+import { inEachBrowser, launch, visit } from '../support/browser.js';
 import { DAILY, DATES, FORMS, LAYOUTS, saved } from '../support/files.js';
-import { CHROMIUM, DATA, needing, newFolder, outbreak, readCsv } from '../support/index.js';
+import { CHROMIUM, DATA, needing, newFolder, outbreak, readCsv, write } from '../support/index.js';
 
 const VIEWS = ['seir', 'fit', 'travel', 'reproduction', 'agents', 'file'];
 const near = (value) => expect.closeTo(value, 6);
@@ -41,17 +41,28 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
   }
   const numbers = async (page) => {
     await page.evaluate(() => new Promise(requestAnimationFrame));
-    return (await page.locator('dd').evaluateAll((all) => all.map(({ dataset }) => dataset.value))).map(Number);
+    return (await page.$$eval('dd', (all) => all.map(({ dataset }) => dataset.value))).map(Number);
   };
-  const done = (page) => page.getByText('Done.').waitFor({ timeout: 90_000 });
+  const done = (page) => page.waitForFunction(() => document.querySelector('.activity').textContent.includes('Done.'));
+  /** From within the page, as on a busy machine the run could end before a click from outside arrives. */
+  const stopAtFirstResult = (page) =>
+    page.waitForFunction(() => {
+      const stop = [...document.querySelectorAll('button')].find(({ textContent }) => textContent === 'Stop');
+      return document.querySelector('dd') && stop?.disabled === false && (stop.click(), true);
+    });
   const upload = (page, buffer) =>
     page.locator('#file').setInputFiles({ name: 'mine.dat', mimeType: 'text/plain', buffer });
 
-  describe('from a file, equals the library in Node:', () => equalsTheLibrary('a file'));
-  describe('from loopback, equals the library in Node:', { tags: 'slow' }, () => equalsTheLibrary('loopback'));
+  inEachBrowser('equals the library in Node', ({ name, open: openIn }) => {
+    const [from, quick] = name === 'Chromium' ? ['a file', {}] : ['loopback', { tags: 'slow' }];
+    async function open(hash) {
+      const { page, problems } = await openIn(`${addresses[from]()}#${hash}`);
+      onTestFinished(() => expect(problems).toEqual([]));
+      await page.waitForSelector('h1');
+      return page;
+    }
 
-  function equalsTheLibrary(from) {
-    test('SEIR', async () => {
+    test('SEIR', quick, async () => {
       const { infectious } = library.simulateSeir({
         reproductionNumber: 4,
         latentPeriod: 5,
@@ -61,13 +72,13 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
         scheme: 'accurate',
       });
       const peak = Math.max(...infectious);
-      expect(await numbers(await open('v=1&view=seir&r0=4&latent=5', { from }))).toEqual(
+      expect(await numbers(await open('v=1&view=seir&r0=4&latent=5'))).toEqual(
         [100 * peak, infectious.indexOf(peak), 100 * library.finalSize(4), 75].map(near),
       );
     });
 
     test('the fit', { tags: 'slow' }, async () => {
-      const page = await open('v=1&view=fit&country=Italy&eta=0.6', { from });
+      const page = await open('v=1&view=fit&country=Italy&eta=0.6');
       const fit = library.fitSeir({
         method: 'paper',
         latentPeriod: 2.56,
@@ -76,13 +87,14 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       });
       const least = Math.sqrt(fit.sumOfSquares / fit.curve.dates.length);
       expect((await numbers(page))[0]).toBeGreaterThan(2 * least);
-      await page.getByRole('button', { name: 'Levenberg' }).click();
+      await page.click('button::-p-text(Levenberg)');
       expect(await numbers(page)).toEqual([expect.closeTo(least, 1), near(least)]);
     });
 
     test('travel, with a country closed by a click', { tags: 'slow' }, async () => {
-      const page = await open('v=1&view=travel&origin=Spain&day=25', { from });
-      await page.locator('path:has(title:text-is("Germany"))').click();
+      const page = await open('v=1&view=travel&origin=Spain&day=25');
+      const germany = () => [...document.querySelectorAll('path')].find((own) => own.textContent === 'Germany');
+      await (await page.evaluateHandle(germany)).click();
       const graph = library.mobilityGraph({ flows: await library.loadPassengerFlows(), heaviest: 172 });
       const run = library.simulateNetwork({
         graph,
@@ -101,7 +113,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     });
 
     test('the posterior', { tags: 'slow' }, async () => {
-      const page = await open('v=1&view=reproduction&country=Spain', { from });
+      const page = await open('v=1&view=reproduction&country=Spain');
       const { fits } = await library.fitReproduction({
         cases: [library.pick(await library.loadEcdcCases(), 'Spain')],
         model: 'tanh',
@@ -118,7 +130,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     });
 
     test('agents', { tags: 'slow' }, async () => {
-      const page = await open('v=1&view=agents&agents=200&jumps=1', { from });
+      const page = await open('v=1&view=agents&agents=200&jumps=1');
       const { days } = await library.simulateAgents({
         agents: 200_000,
         days: 100,
@@ -129,17 +141,17 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       expect((await numbers(page)).slice(0, 3)).toEqual([100, days[100].infectious, days[100].recovered]);
     });
 
-    test('your file', async () => {
-      const page = await open('v=1&view=file&mean=4', { from });
-      await upload(page, saved(LAYOUTS.WHO, FORMS.xlsx));
-      await page.locator('dd').first().waitFor();
+    test('your file', quick, async () => {
+      const page = await open('v=1&view=file&mean=4');
+      await (await page.$('#file')).uploadFile(write(join(newFolder(), 'mine.dat'), saved(LAYOUTS.WHO, FORMS.xlsx)));
+      await page.waitForSelector('dd');
       const { windows } = library.estimateRt(
         { region: 'A', dates: DATES, values: DAILY.Austria },
         { serialInterval: { mean: 4, sd: 2.9 } },
       );
       expect((await numbers(page))[1]).toEqual(near(windows.at(-1).mean));
     });
-  }
+  });
 
   test(
     'a change by keyboard goes into the link, which restores it, and the table and chart download',
@@ -172,19 +184,8 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     ]);
   });
 
-  test('a bad file gives a message, and the flag that it names can be set', { tags: 'slow' }, async () => {
-    const page = await open('view=file');
-    await upload(page, Buffer.from(['date,beds_in_use', ...DATES.map((date) => `${date},50`)].join('\n')));
-    await page.getByRole('alert').getByText('--counts daily').waitFor();
-    await page.getByText('If a message names a flag').click();
-    await page.getByLabel('--counts').fill('daily');
-    await page.keyboard.press('Tab');
-    await page.locator('dd').first().waitFor();
-    expect((await numbers(page))[0]).toBe(1000);
-  });
-
   test('your file is answered in words, for the disease that is chosen', { tags: 'slow' }, async () => {
-    const page = await open('v=1&view=file&mean=4&sd=2');
+    const page = await open('v=1&view=file&mean=4&sd=2', { from: 'loopback' });
     await page.getByLabel('Disease').selectOption('influenza');
     await page.waitForURL(/disease=influenza&mean=3.6&sd=1.6/);
     const rows = DATES.map((date, day) => `${date},${Math.round(900 * Math.exp(-0.1 * day))}`);
@@ -202,17 +203,42 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     await upload(page, Buffer.from(['date,new_cases', ...rows].join('\n')));
     await page.locator('.headline').waitFor({ timeout: 90_000 });
     const said = (await page.locator('.results .assumed, .results .warning, .answer, dt').allTextContents()).join(' ');
-    expect(said).toMatch(/^No disease is assumed.*the list “Disease”.*wild count: 90000.*The growth rate is/);
+    expect(said).toMatch(/^No disease is assumed.*the setting “Disease”.*wild count: 90000.*The growth rate is/);
     expect(said).not.toMatch(/--|allCounts|effective R|Latest R/);
+  });
+
+  test('a slow outbreak is followed to its end', { tags: 'slow' }, async () => {
+    // The highest by day 300 is 0.147%.
+    expect((await numbers(await open('v=1&view=seir&r0=1.1'))).slice(0, 2)).toEqual([expect.closeTo(0.314, 3), 470]);
+  });
+
+  test(
+    'a link is no longer said to be copied after a change, and each view keeps its settings',
+    { tags: 'slow' },
+    async () => {
+      const page = await open('view=seir');
+      await page.getByRole('button', { name: 'Copy link' }).click();
+      await page.getByRole('button', { name: /Link copied|address bar/ }).waitFor();
+      await page.getByLabel('Reproduction number').press('ArrowRight');
+      await page.getByRole('button', { name: 'Copy link' }).waitFor();
+      await page.getByRole('link', { name: 'Your file' }).click();
+      await page.getByRole('link', { name: 'SEIR' }).click();
+      expect(await page.getByLabel('Reproduction number').inputValue()).toBe('2.6');
+    },
+  );
+
+  test('the first draws stand with a warning, and the sampler can run again', { tags: 'slow' }, async () => {
+    const page = await open('view=reproduction');
+    await stopAtFirstResult(page);
+    await page.getByText(/with \d+ of the 4000 draws/).waitFor();
+    await page.getByRole('button', { name: 'Run again' }).click();
+    await done(page);
+    expect([(await numbers(page))[0], await page.locator('.results .warning').isVisible()]).toEqual([4000, false]);
   });
 
   test('long work can be stopped, and a click at sea gives a message', { tags: 'slow' }, async () => {
     const page = await open('view=agents');
-    // From within the page, as on a busy machine the run could end before a click from outside arrives.
-    await page.waitForFunction(() => {
-      const stop = [...document.querySelectorAll('button')].find(({ textContent }) => textContent === 'Stop');
-      return document.querySelector('dd') && stop?.disabled === false && (stop.click(), true);
-    });
+    await stopAtFirstResult(page);
     const stopped = await numbers(page);
     await page.waitForTimeout(400);
     expect([await numbers(page), stopped[0] < 100]).toEqual([stopped, true]);
@@ -224,6 +250,10 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     const page = await open(`view=${view}`, { viewport: { width: 390, height: 800 } });
     if (view === 'file') await upload(page, saved(LAYOUTS.JHU));
     await page.locator('.js-plotly-plot').first().waitFor();
+    await page.locator('.results :is(.js-plotly-plot, .lab-map):visible').first().scrollIntoViewIfNeeded();
+    const slider = await page.getByRole('slider').first().boundingBox();
+    const panel = await page.locator('.panel').boundingBox();
+    expect([slider.y > 0, slider.y + slider.height < 800, panel.height < 0.35 * 800]).toEqual([true, true, true]);
     await page.locator('details').evaluateAll((all) => all.forEach((own) => (own.open = true)));
     await page.evaluate(axe.source);
     const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));

@@ -1,7 +1,7 @@
 // R in sliding windows for one region of the user's file, as `outbreak rt` gives it.
 import { chart } from '../../../charts/panels.js';
 import { messageOf } from '../../../core/errors.js';
-import { flagAt, hasFlag } from '../../../core/flags.js';
+import { flagAt } from '../../../core/flags.js';
 import { estimateRt, firmBand } from '../../../inference/cori.js';
 import type { Moments } from '../../../models/day-distribution.js';
 import type { CaseFile } from '../../../reader/cases.js';
@@ -23,12 +23,12 @@ export function windowsPanel(): WindowsPanel {
 
   function draw(cases: Region, { from, until }: Span, serialInterval: Moments): Record<string, string | number | null> {
     const { windows, flags } = estimateRt(cases, { serialInterval, from, until });
-    const own = flags.filter((flag) => !hasFlag(cases, flag));
+    const firm = firmBand(windows);
     basis.textContent = `Cori's estimator takes the serial interval of ${serialInterval.mean} days (sd ${serialInterval.sd}). Unlike the answer above, it allows for no delay, and takes every count as it stands.`;
-    doubts.replaceChildren(...warningLines(own.map((flag) => `${flagAt(SETTINGS, flag)}.`)));
+    doubts.replaceChildren(...warningLines(flags.map((flag) => `${flagAt(SETTINGS, flag)}.`)));
     estimate.show(
       chart({
-        curves: [{ name: '', x: windows.map(({ end }) => end), ...firmBand(windows) }],
+        curves: [{ name: '', x: windows.map(({ end }) => end), ...firm }],
         notes: ['Weeks with too few cases to tell are left out'],
         marks: [{ y: 1 }],
         x: { title: 'Last day of the week' },
@@ -37,8 +37,8 @@ export function windowsPanel(): WindowsPanel {
       }),
     );
     rows.show(windows.map((window) => ({ ...window })));
-    const last = windows.findLast(({ mean }) => mean !== null) ?? windows[0];
-    return { 'Latest R': last.mean, 'In the week to': last.end };
+    const last = windows.findLast((_, k) => firm.y[k] !== null);
+    return last ? { 'Latest R that can be told': last.mean, 'In the week to': last.end } : {};
   }
 
   return {
