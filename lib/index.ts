@@ -12,6 +12,13 @@ export type { Cases } from './core/series.js';
 export { addDays, daysBetween } from './core/calendar.js';
 
 // Models
+export { simulateModel } from './analyses/simulate-model.js';
+export type { Simulation } from './models/compartments/simulation.js';
+export { outcomeRows } from './models/compartments/outcome-rows.js';
+export type { SimulateOptions } from './analyses/model-options.js';
+export { readModel } from './analyses/model-file.js';
+export { parseModel } from './models/compartments/text.js';
+export type { Model } from './models/compartments/definition.js';
 export { simulateSeir, type Compartments, type Disease, type Scheme, type SeirOptions } from './models/seir.js';
 export { finalSize, growthRate } from './models/seir-theory.js';
 export {
@@ -100,6 +107,8 @@ export type { Figure } from './charts/theme.js';
 export type { Curve } from './charts/traces.js';
 export { mapChart, type MapPanel } from './charts/maps.js';
 export { bandCurve, fitPanel, pairChart, traceChart } from './charts/posteriors.js';
+export { modelDiagram } from './charts/flow-diagram.js';
+export { simulationChart } from './charts/simulations.js';
 export { fanChart } from './charts/fans.js';
 export { forecastChart } from './charts/forecasts.js';
 export { analysisChart } from './analyses/fit-results.js';

@@ -8,7 +8,7 @@ import { relative } from 'node:path';
 import { noticesOf } from './notices.js';
 
 /** Each lies one folder deep in dist, as do the chunks. */
-const ENTRIES = ['cli/main', 'analyses/fit-worker', 'analyses/agent-worker'];
+const ENTRIES = ['cli/main', 'analyses/fit-worker', 'analyses/agent-worker', 'analyses/model-worker'];
 /** A report's kernels take these two, whose compiled entries stay, where the cells can reach no other copy of the library. */
 const COPIES = [
   { in: './dist/kernel/kernel.js', out: 'kernel/bundled' },
@@ -25,6 +25,7 @@ const BUNDLED = [
   'fast-png',
   'fastest-levenshtein',
   'fflate',
+  'jsep',
   'jstat',
   'ml-levenberg-marquardt',
   'ml-matrix',
@@ -36,6 +37,7 @@ const BUNDLED = [
   'topojson-client',
   'topojson-simplify',
   'valibot',
+  'yaml',
 ];
 
 const asInstalled: Plugin = {

@@ -18,6 +18,7 @@ import { addOpen } from './open.js';
 import { addRead } from './read.js';
 import { addReproduce } from './reproduce.js';
 import { addRt } from './rt.js';
+import { addSimulate } from './simulate.js';
 import { guardStdout } from './stdout.js';
 
 // The system ends no container's first process on a signal.
@@ -36,6 +37,7 @@ for (const add of [
   addRt,
   addLag,
   addBacktest,
+  addSimulate,
   addNetwork,
   addAgents,
   addBatch,

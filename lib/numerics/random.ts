@@ -19,18 +19,22 @@ function mix(value: number): number {
   return x ^ (x >>> 16);
 }
 
+/** Four words for a generator to start from. */
+export function stateFor(keys: (number | string)[]): number[] {
+  const text = JSON.stringify(keys);
+  return [1, 2, 3, 4].map((word) => {
+    let hash = Math.imul(word, 0x9e3779b9);
+    for (let i = 0; i < text.length; i++) hash = mix(hash ^ text.charCodeAt(i));
+    return hash;
+  });
+}
+
 /**
  * A stream of random numbers that depends on its keys alone, say a seed, a region's name and a chain's number.
  * @example randomStream(1, 'Austria').normal()
  */
 export function randomStream(...keys: (number | string)[]): Random {
-  const text = JSON.stringify(keys);
-  const state = [1, 2, 3, 4].map((word) => {
-    let hash = Math.imul(word, 0x9e3779b9);
-    for (let i = 0; i < text.length; i++) hash = mix(hash ^ text.charCodeAt(i));
-    return hash;
-  });
-  const generator = xoroshiro128plusFromState(state);
+  const generator = xoroshiro128plusFromState(stateFor(keys));
   const uniform = (): number => uniformFloat64(generator);
   return {
     uniform,

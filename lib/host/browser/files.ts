@@ -48,7 +48,9 @@ export function exists(path: string): boolean {
 
 export function readFile(path: string, most = Infinity): Uint8Array {
   if (typeof path !== 'string')
-    throw new InputError('This takes a path. Only analyseCases, readCases, readSeries and readNetwork also take a File.');
+    throw new InputError(
+      'This takes a path. Only analyseCases, readCases, readSeries and readNetwork also take a File.',
+    );
   const bytes = files.get(resolve(path));
   if (!bytes) throw new InputError(`Cannot read ${path}: there is no such file. ${workplace.advice}`);
   checkFileSize(path, bytes.length, most);

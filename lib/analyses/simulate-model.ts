@@ -1,0 +1,135 @@
+// Runs a model and its scenarios.
+import { dateRange } from '../core/calendar.js';
+import { mapInParallel } from '../core/concurrency.js';
+import { InputError } from '../core/errors.js';
+import type { Messages } from '../core/messages.js';
+import { checkOptions, parse } from '../core/options.js';
+import { withProgress } from '../host/progress.js';
+import { onThreads, stoppablePause, threadCount } from '../host/threads.js';
+import { constantsOf } from '../models/compartments/constants.js';
+import type { Model } from '../models/compartments/definition.js';
+import { explaining, within } from '../models/compartments/faults.js';
+import { measuresOf, outcomesOf, type Run } from '../models/compartments/outcomes.js';
+import { Runner, type RunSettings } from '../models/compartments/run.js';
+import { inScenario, scenariosOf, systemUnder, type Scenario } from '../models/compartments/scenario.js';
+import type { ScenarioRuns, Simulation } from '../models/compartments/simulation.js';
+import { modelOf } from '../models/compartments/text.js';
+import { DAYS, DEFAULT_DAYS, SIMULATE_OPTIONS, type SimulateOptions } from './model-options.js';
+import { MODEL_TASKS, runWith, type Batch } from './model-tasks.js';
+
+export const MAX_RECORDED = 1e8;
+/** Work that takes less than this is done before a thread could start. */
+const WORTH_THREADS_MS = 400;
+/** Between two chances to stop, or to show progress. */
+const BATCH_MS = 100;
+const MODEL_PROGRAM = { worker: 'analyses/model-worker.js', tasks: MODEL_TASKS };
+
+function runsIn({ values }: Batch, names: string[], length: number): Run[] {
+  return Array.from({ length: values.length / (names.length * length) }, (_, k) => {
+    const run: Run = {};
+    for (let own = 0, at = k * names.length * length; own < names.length; own++, at += length)
+      run[names[own]] = values.subarray(at, at + length);
+    return run;
+  });
+}
+
+/** It starts on this thread, and calls in others only if the first runs show that the rest would take long. */
+async function batchesOf(
+  model: Model,
+  scenario: Scenario,
+  runner: Runner,
+  settings: RunSettings & { runs: number; threads: number },
+  advance: (steps: number) => void,
+): Promise<Batch[]> {
+  const { runs, threads, days } = settings;
+  const [batches, pause] = [[] as Batch[], stoppablePause()];
+  let [done, count, spent] = [0, 1, 0];
+  while (done < runs) {
+    const started = performance.now();
+    batches.push(explaining(model, () => inScenario(scenario.name, () => runWith(runner, days, done, count))));
+    const each = (performance.now() - started) / count;
+    spent += each * count;
+    done += count;
+    advance(count);
+    count = Math.min(runs - done, 4 * count, Math.ceil(BATCH_MS / each));
+    if (threads > 1 && spent > BATCH_MS && each * (runs - done) > WORTH_THREADS_MS) break;
+    if (spent > BATCH_MS) await pause();
+  }
+  const size = Math.max(count, Math.ceil((runs - done) / (16 * threads)));
+  const firsts = Array.from({ length: done < runs ? Math.ceil((runs - done) / size) : 0 }, (_, k) => done + k * size);
+  const rest = await mapInParallel(firsts, threads, async (first) => {
+    const own = Math.min(size, runs - first);
+    const batch = await onThreads(MODEL_PROGRAM, threads)('runModel', model, scenario, settings, first, own);
+    return (advance(own), batch);
+  });
+  return [...batches, ...rest];
+}
+
+/**
+ * Runs a compartment model, which is an object or its text, and each of its scenarios. A deterministic run is right to about
+ * seven digits. Stochastic runs of one number share their random numbers across the scenarios.
+ * @example
+ * const sir = { compartments: { S: 999, I: 1, R: 0 }, flows: { infection: 'S -> I at 0.5 * I / 1000', recovery: 'I -> R at 0.2' } };
+ * const { R0, runs } = await simulateModel(sir, { days: 60, stochastic: true, runs: 100 });
+ * console.log(R0, runs.filter(({ R }) => R[60] < 20).length); // About 40 outbreaks die out.
+ */
+export async function simulateModel(given: Model | string, options: SimulateOptions = {}): Promise<Simulation> {
+  const model = modelOf(given);
+  const { set, step, scenarios: wanted, ...checked } = checkOptions(SIMULATE_OPTIONS, options);
+  const { stochastic, runs } = checked;
+  if (!stochastic && (step !== undefined || runs > 1))
+    throw new InputError(
+      `${step ? 'A step is' : 'Several runs are'} for a stochastic simulation, and this one is deterministic.`,
+    );
+  const days =
+    checked.days ?? explaining(model, () => within(['days'], () => parse(DAYS, model.days ?? DEFAULT_DAYS, 'it')));
+  const settings = { ...checked, days, stepsADay: step && Math.round(1 / step), threads: threadCount(checked.threads) };
+  const scenarios = explaining(model, () => scenariosOf(model, set, wanted));
+  const results: (ScenarioRuns & Messages)[] = [];
+  let [first, baseline] = [] as unknown as [Runner, ReturnType<typeof measuresOf> | undefined];
+
+  await withProgress('Runs', runs * scenarios.length, async (advance) => {
+    for (const scenario of scenarios) {
+      const inIt = <T>(work: () => T): T => explaining(model, () => inScenario(scenario.name, work));
+      const runner = inIt(() => new Runner(systemUnder(model, scenario), settings));
+      const recorded = runner.series * (days + 1) * runs * scenarios.length;
+      if (recorded > MAX_RECORDED)
+        throw new InputError(
+          `${runner.series} series × ${days + 1} days × ${runs * scenarios.length} runs make ${recorded} values, and the limit is ${MAX_RECORDED}.`,
+        );
+      const known = inIt(() => constantsOf(model, runner.compiled));
+      const batches = await batchesOf(model, scenario, runner, settings, advance);
+      const names = runner.quantities.flatMap(({ series }) => series);
+      const own = batches.flatMap((batch) => runsIn(batch, names, days + 1));
+      const measures = measuresOf(own, runner.quantities);
+      results.push({
+        name: scenario.name,
+        ...known,
+        runs: own,
+        outcomes: outcomesOf(measures, days, baseline),
+        warnings: batches[0].warnings,
+      });
+      first ??= runner;
+      baseline ??= measures;
+    }
+  });
+  const [notes, warnings] = (['notes', 'warnings'] as const).map((kind) => [
+    ...new Set(results.flatMap((own) => own[kind])),
+  ]);
+  const [{ R0, constants, runs: own, outcomes }, ...others] = results;
+  return {
+    times: Array.from({ length: days + 1 }, (_, t) => t),
+    dates: model.start ? dateRange(model.start, days + 1) : null,
+    isStochastic: stochastic,
+    strata: first.compiled.system.strata,
+    quantities: first.quantities,
+    ...{ R0, constants, runs: own, outcomes, notes, warnings },
+    scenarios: others.map((scenario) => ({
+      name: scenario.name,
+      R0: scenario.R0,
+      constants: scenario.constants,
+      runs: scenario.runs,
+      outcomes: scenario.outcomes,
+    })),
+  };
+}

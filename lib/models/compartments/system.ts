@@ -1,0 +1,217 @@
+// A model with all its names resolved: blocks of states, and the transitions between them.
+import { dayNumber } from '../../core/calendar.js';
+import { InputError } from '../../core/errors.js';
+import { suggestion } from '../../core/wording.js';
+import { BY_PAIR, Terms, type Term } from '../../numerics/formulas/terms.js';
+import type { Model } from './definition.js';
+import { ModelFault, within, type Path } from './faults.js';
+import { onlyStratum, refuseMatrix } from './functions.js';
+import { checkNames, onlyObserved } from './names.js';
+import { fullForm, parameterTerm, settingsFor, type Settings } from './parameters.js';
+import { formulaOf, Scope, type Meaning } from './scope.js';
+import { parseFlow, parseMove, parsePulse, type Ends } from './statements.js';
+import { strataOf, type Stratum } from './strata.js';
+
+/** In place of a block or a tally that there is not. */
+export const NONE = -1;
+export const MAX_STATES = 200_000;
+
+/** A block is one stage of one compartment, with a state for each combination of the strata. */
+export interface Transition {
+  path: Path;
+  from: number;
+  to: number;
+  /** For each person in `from`, or with none in people. */
+  rate: Term;
+  /** The place of its flow among the `tallied`. */
+  tally: number;
+  /** Only for a move: the stratum along which it goes. */
+  along?: number;
+}
+
+/** Its `rate` is a share of each of the blocks `from`, or with none a number of people. */
+export interface Pulse extends Omit<Transition, 'from' | 'along'> {
+  from: number[];
+  day: number;
+  every: number;
+}
+
+export interface System {
+  terms: Terms;
+  strata: Stratum[];
+  compartments: { name: string; blocks: number[]; first: Term }[];
+  blocks: number;
+  transitions: Transition[];
+  pulses: Pulse[];
+  /** The names of the flows, and then of the pulses. */
+  tallied: string[];
+  definitions: { name: string; term: Term }[];
+  scope: Scope;
+}
+
+type Flow = ReturnType<typeof parseFlow> & { name: string; path: Path };
+
+function parsed<T>(
+  model: Model,
+  section: 'flows' | 'moves' | 'pulses',
+  parse: (text: string) => T,
+): (T & { name: string; path: Path })[] {
+  return Object.entries(model[section] ?? {}).map(([name, text]) => ({
+    name,
+    path: [section, name],
+    ...within([section, name], () => parse(text)),
+  }));
+}
+
+/** The flows that end a stay share its stages. */
+function blocksByName(model: Model, flows: Flow[]): Map<string, number[]> {
+  let count = 0;
+  return new Map(
+    Object.keys(model.compartments).map((name) => {
+      const staged = flows.filter(({ from, stages }) => from === name && stages > 1);
+      const odd = staged.find(({ stages }) => stages !== staged[0].stages);
+      if (odd)
+        throw new ModelFault(
+          odd.path,
+          `${staged[0].name} ends the same stay in ${staged[0].stages} stages, and the two must agree.`,
+        );
+      return [name, Array.from({ length: staged[0]?.stages ?? 1 }, () => count++)];
+    }),
+  );
+}
+
+function parameterMeanings(model: Model, settings: Settings, scales: Map<string, number>): [string, Meaning][] {
+  return Object.entries(model.parameters ?? {}).map(([name, written]) => {
+    const term = (scope: Scope): Term => {
+      const full = fullForm(written);
+      if (!full)
+        throw new InputError(
+          'a list with no "over" is one of daily probabilities, which only delayed takes. For a value by stratum, write { over: …, value: […] }.',
+        );
+      const { terms, strata, start } = scope;
+      const own = parameterTerm(full, settingsFor(name, settings), {
+        terms,
+        strata,
+        start,
+        constant: (formula) => scope.constant(formula),
+      });
+      return scales.has(name)
+        ? terms.apply('*', terms.data(terms.scalar, new Map([[0, scales.get(name) as number]])), own)
+        : own;
+    };
+    return [name, { path: ['parameters', name], term }];
+  });
+}
+
+/** `scales` multiply some parameters. */
+export function systemOf(model: Model, settings: Settings = [], scales = new Map<string, number>()): System {
+  checkNames(model);
+  within(['start'], () => model.start === undefined || dayNumber(model.start));
+  const strata = strataOf(model);
+  const terms = new Terms(strata.map(({ members }) => members.length));
+  const flows = parsed(model, 'flows', parseFlow);
+  const byName = blocksByName(model, flows);
+  const blocks = [...byName.values()].flat().length;
+  const states = terms.sizes.reduce((product, size) => product * size, blocks);
+  if (states > MAX_STATES)
+    throw new ModelFault(
+      ['compartments'],
+      `with their strata and stages they make ${states} states, and the limit is ${MAX_STATES}.`,
+    );
+
+  function blocksOf(name: string | undefined): number[] {
+    if (name !== undefined && !byName.has(name))
+      throw new InputError(`there is no compartment "${name}".${suggestion(name, [...byName.keys()])}`);
+    return byName.get(name as string) ?? [NONE];
+  }
+  function endsOf({ from, to }: Ends): { from: number[]; to: number } {
+    return { from: blocksOf(from), to: blocksOf(to)[0] };
+  }
+  function transitionsOf(flow: Flow, scope: Scope): Transition[] {
+    const { path, stages } = flow;
+    const [{ from, to }, tally] = [endsOf(flow), flows.indexOf(flow)];
+    const rate = refuseMatrix(scope.term(flow.rate), 'the rate');
+    if (stages === 1) return from.map((block) => ({ path, from: block, to, rate, tally }));
+    const ofStage = terms.apply('*', terms.number(stages), rate);
+    return from.map((block, k) => ({
+      path,
+      from: block,
+      rate: ofStage,
+      ...(k < stages - 1 ? { to: block + 1, tally: NONE } : { to, tally }),
+    }));
+  }
+  /** In a formula, a flow is the people a day who take it at that moment. */
+  function peopleIn(flow: Flow, scope: Scope): Term {
+    const counted = transitionsOf(flow, scope).filter(({ tally }) => tally !== NONE);
+    return terms.sum(
+      counted.map(({ from, rate }) => (from === NONE ? rate : terms.apply('*', rate, terms.state(from)))),
+    );
+  }
+
+  const meaning = (section: string, name: string, term: Meaning['term']): [string, Meaning] => [
+    name,
+    { path: [section, name], term },
+  ];
+  const scope = new Scope(
+    terms,
+    strata,
+    model.start,
+    new Map([
+      ...parameterMeanings(model, settings, scales),
+      ...[...byName].map(([name, own]) =>
+        meaning('compartments', name, () => terms.sum(own.map((block) => terms.state(block)))),
+      ),
+      ...Object.entries(model.define ?? {}).map(([name, text]) =>
+        meaning('define', name, (own) => own.term(formulaOf(text))),
+      ),
+      ...flows.map((flow) => meaning('flows', flow.name, (own) => peopleIn(flow, own))),
+    ]),
+  );
+  const atStart = scope.with([
+    ...Object.entries(model.compartments).map(([name, text]) =>
+      meaning('compartments', name, (own) => refuseMatrix(own.term(formulaOf(text)), 'it')),
+    ),
+    ...flows.map(({ name }) =>
+      meaning('flows', name, () => {
+        throw new InputError('the first value of a compartment cannot rest on this flow.');
+      }),
+    ),
+  ]);
+
+  for (const [name, written] of Object.entries(model.parameters ?? {})) if (fullForm(written)) scope.named(name);
+  const observed = onlyObserved(model);
+  const definitions = Object.keys(model.define ?? {}).flatMap((name) =>
+    observed.has(name) ? [] : { name, term: scope.named(name) },
+  );
+  const transitions = flows.flatMap((flow) => within(flow.path, () => transitionsOf(flow, scope)));
+  for (const { path, compartments, rate: written } of parsed(model, 'moves', parseMove)) {
+    within(path, () => {
+      const rate = scope.term(written);
+      const along = onlyStratum(rate, BY_PAIR, 'the rate of a move must be a matrix, which is over one stratum twice.');
+      transitions.push(
+        ...compartments.flatMap(blocksOf).map((block) => ({ path, from: block, to: block, rate, tally: NONE, along })),
+      );
+    });
+  }
+  const written = parsed(model, 'pulses', parsePulse);
+  const pulses = written.map(({ path, size, ...pulse }, k) =>
+    within(path, (): Pulse => {
+      const [day, every] = [scope.constant(pulse.day), pulse.every ? scope.constant(pulse.every) : Infinity];
+      if (!(day >= 0 && every >= 1))
+        throw new InputError(
+          day >= 0 ? 'it can be repeated every day at most.' : `its day is ${day}, which is before the start.`,
+        );
+      return {
+        path,
+        ...endsOf(pulse),
+        rate: refuseMatrix(scope.term(size), 'its size'),
+        tally: flows.length + k,
+        day,
+        every,
+      };
+    }),
+  );
+  const compartments = [...byName].map(([name, own]) => ({ name, blocks: own, first: atStart.named(name) }));
+  const tallied = [...flows, ...written].map(({ name }) => name);
+  return { terms, strata, compartments, blocks, transitions, pulses, tallied, definitions, scope };
+}

@@ -1,0 +1,153 @@
+// Formulas whose names are resolved: a graph in which each distinct term stands once, and knows what it varies with.
+import { InputError } from '../../core/errors.js';
+
+/** How a term varies along one stratum: not at all, by member, or by pair of members, as a matrix does. */
+export const [SAME, BY_MEMBER, BY_PAIR] = [0, 1, 2];
+/** One of those for each stratum. */
+export type Shape = number[];
+
+/** When a term must be worked out again. */
+export const [CONSTANT, WITH_TIME, WITH_STATE] = [0, 1, 2];
+
+/** Each as JavaScript, from that of its arguments. */
+export const OPERATIONS = {
+  '+': (a: string, b: string) => `${a} + ${b}`,
+  '-': (a: string, b: string) => `${a} - ${b}`,
+  '*': (a: string, b: string) => `${a} * ${b}`,
+  '/': (a: string, b: string) => `${a} / ${b}`,
+  '^': (a: string, b: string) => `Math.pow(${a}, ${b})`,
+  '<': (a: string, b: string) => `${a} < ${b} ? 1 : 0`,
+  '<=': (a: string, b: string) => `${a} <= ${b} ? 1 : 0`,
+  '==': (a: string, b: string) => `${a} === ${b} ? 1 : 0`,
+  '!=': (a: string, b: string) => `${a} !== ${b} ? 1 : 0`,
+  and: (a: string, b: string) => `${a} !== 0 && ${b} !== 0 ? 1 : 0`,
+  or: (a: string, b: string) => `${a} !== 0 || ${b} !== 0 ? 1 : 0`,
+  if: (test: string, a: string, b: string) => `${test} !== 0 ? ${a} : ${b}`,
+  negative: (a: string) => `-${a}`,
+  logistic: (a: string) => `1 / (1 + Math.exp(-${a}))`,
+  min: (a: string, b: string) => `Math.min(${a}, ${b})`,
+  max: (a: string, b: string) => `Math.max(${a}, ${b})`,
+  exp: (a: string) => `Math.exp(${a})`,
+  log: (a: string) => `Math.log(${a})`,
+  sqrt: (a: string) => `Math.sqrt(${a})`,
+  sin: (a: string) => `Math.sin(${a})`,
+  cos: (a: string) => `Math.cos(${a})`,
+  tanh: (a: string) => `Math.tanh(${a})`,
+  abs: (a: string) => `Math.abs(${a})`,
+  floor: (a: string) => `Math.floor(${a})`,
+};
+export type Operation = keyof typeof OPERATIONS;
+
+export interface Term {
+  id: number;
+  /**
+   * `total` adds over the members of its `stratum`, and `rowSum` along each row of a matrix. `column` spreads a value by member
+   * along the columns of a matrix, where any other use of it spreads it along the rows.
+   */
+  op: Operation | 'number' | 'time' | 'data' | 'state' | 'total' | 'rowSum' | 'column';
+  args: Term[];
+  shape: Shape;
+  varies: number;
+  depth: number;
+  /** A number's value, a state's place among the blocks of the state, or a stratum's place. */
+  value: number;
+  /** Of data: the entries that are not zero, by their place in the full array. The last stratum counts fastest. */
+  entries?: Map<number, number>;
+}
+
+export const MAX_DEPTH = 500;
+const MAX_TERMS = 50_000;
+
+export class Terms {
+  private readonly known = new Map<string, Term>();
+  readonly scalar: Shape;
+  /** With a value for each combination of the strata. */
+  readonly full: Shape;
+
+  /** `sizes` are the numbers of members of the strata. */
+  constructor(readonly sizes: number[]) {
+    [this.scalar, this.full] = [SAME, BY_MEMBER].map((kind) => sizes.map(() => kind));
+  }
+
+  private intern(op: Term['op'], args: Term[], value: number, shape: Shape, varies = CONSTANT): Term {
+    const key = `${op} ${value} ${args.map(({ id }) => id).join()}`;
+    const found = this.known.get(key);
+    if (found) return found;
+    const depth = 1 + Math.max(0, ...args.map((arg) => arg.depth));
+    if (depth > MAX_DEPTH)
+      throw new InputError(`with its definitions, a formula can be ${MAX_DEPTH} operations deep at most.`);
+    if (this.known.size >= MAX_TERMS) throw new InputError(`a model can have ${MAX_TERMS} distinct terms at most.`);
+    const term = {
+      id: this.known.size,
+      op,
+      args,
+      value,
+      shape,
+      depth,
+      varies: Math.max(varies, ...args.map((arg) => arg.varies)),
+    };
+    this.known.set(key, term);
+    return term;
+  }
+
+  number(value: number): Term {
+    return this.intern('number', [], value, this.scalar);
+  }
+
+  time(): Term {
+    return this.intern('time', [], 0, this.scalar, WITH_TIME);
+  }
+
+  state(block: number): Term {
+    return this.intern('state', [], block, this.full, WITH_STATE);
+  }
+
+  /** Its values stay out of the code, so that code which is compiled once serves for any values. */
+  data(shape: Shape, entries: Map<number, number>): Term {
+    return Object.assign(this.intern('data', [], this.known.size, shape), { entries });
+  }
+
+  apply(op: Operation, ...args: Term[]): Term {
+    const shape = this.sizes.map((_, k) => Math.max(...args.map((arg) => arg.shape[k])));
+    return this.intern(op, args, 0, shape);
+  }
+
+  /** As a balanced tree, so that a long list is not deep. */
+  sum(terms: Term[]): Term {
+    if (terms.length < 2) return terms[0] ?? this.number(0);
+    const half = terms.length >> 1;
+    return this.apply('+', this.sum(terms.slice(0, half)), this.sum(terms.slice(half)));
+  }
+
+  total(term: Term, stratum: number): Term {
+    const byMember = term.shape[stratum] === BY_PAIR ? this.rowSum(term, stratum) : term;
+    return this.intern('total', [byMember], stratum, term.shape.with(stratum, SAME));
+  }
+
+  rowSum(matrix: Term, stratum: number): Term {
+    return this.intern('rowSum', [matrix], stratum, matrix.shape.with(stratum, BY_MEMBER));
+  }
+
+  column(term: Term, stratum: number): Term {
+    return term.shape[stratum] === SAME
+      ? term
+      : this.intern('column', [term], stratum, term.shape.with(stratum, BY_PAIR));
+  }
+
+  /** The matrix times `x`, along one stratum. */
+  mix(matrix: Term, x: Term, stratum: number): Term {
+    return this.rowSum(this.apply('*', matrix, this.column(x, stratum)), stratum);
+  }
+}
+
+/** Each term that the roots rest on, after those that it rests on itself. */
+export function termsUnder(roots: Term[]): Term[] {
+  const found = new Set<Term>();
+  const visit = (term: Term): void => {
+    if (found.has(term)) return;
+    term.args.forEach(visit);
+    found.add(term);
+  };
+  roots.forEach(visit);
+  return [...found];
+}
