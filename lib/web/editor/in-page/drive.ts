@@ -4,7 +4,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import { ServerConnection, type Contents } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
 import { toBase64 } from '../../../core/base64.js';
-import type { Notebook } from '../../../notebook/ipynb.js';
+import { parseNotebook, type Notebook } from '../../../notebook/ipynb.js';
 import { bytesOf } from '../file-bytes.js';
 import type { Disk, Entry } from './disk.js';
 
@@ -42,17 +42,16 @@ function untrusted(notebook: Notebook): Notebook {
   return notebook;
 }
 
-function bodyOf(bytes: Uint8Array, type: string, format?: Contents.FileFormat): Body {
-  if (format === 'base64' || (!format && type !== 'notebook')) return { format: 'base64', content: toBase64(bytes) };
+function bodyOf(bytes: Uint8Array, path: string, type: string, format?: Contents.FileFormat): Body {
+  if (type === 'notebook') return { format: 'json', content: untrusted(parseNotebook(bytes, path)) };
+  if (format === 'base64' || !format) return { format: 'base64', content: toBase64(bytes) };
   let text: string;
   try {
     text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     throw refusal(400, 'This file is not text in UTF-8. A cell can still read it.');
   }
-  if (format === 'text') return { format, content: text };
-  const content: unknown = JSON.parse(text);
-  return { format: 'json', content: type === 'notebook' ? untrusted(content as Notebook) : content };
+  return { format, content: format === 'text' ? text : (JSON.parse(text) as unknown) };
 }
 
 export class Drive implements Contents.IDrive {
@@ -75,7 +74,10 @@ export class Drive implements Contents.IDrive {
     const model = modelOf(entry);
     if (options.content === false) return model;
     if (!entry.isFolder)
-      return { ...model, ...bodyOf(await this.disk.read(entry.path), options.type ?? model.type, options.format) };
+      return {
+        ...model,
+        ...bodyOf(await this.disk.read(entry.path), path, options.type ?? model.type, options.format),
+      };
     const inside = await this.disk.entries((other) => PathExt.dirname(other) === entry.path);
     return { ...model, format: 'json', content: inside.map(modelOf) };
   }
