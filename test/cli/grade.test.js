@@ -30,6 +30,12 @@ describe('a class', () => {
     write(join(folder, '=1+1.ipynb.json'), formatNotebook(forged));
     write(join(folder, 'cut.ipynb'), '{ "cells": [');
     write(join(folder, 'dan.zip'), '');
+    write(join(folder, 'dan.pdf'), '%PDF');
+    write(join(folder, 'eve/1-growth-and-seir.ipynb'), formatNotebook(blank));
+    write(join(folder, 'eve/1-growth-and-seir (new version) (1).ipynb'), formatNotebook(blank));
+    for (const label of ['(before reset 2)', '(new version) (before overwrite)'])
+      writeNotebook(join(folder, `eve/1-growth-and-seir ${label}.ipynb`), `${RIGHT} check('1.2', herdImmunity);`);
+    writeNotebook(join(folder, 'fay.lee'), `${RIGHT} check('1.2', herdImmunity);`);
     writeNotebook(join(folder, 'scratch.ipynb'), '1');
     result = await outbreak(['grade', folder, '--out', out]);
     write(join(out, 'plain.csv'), readFileSync(join(out, 'grades.csv'), 'utf8').slice(1));
@@ -39,7 +45,9 @@ describe('a class', () => {
   test("each student has a row, and every lesson's own solutions pass", () => {
     expect(result.status, result.stderr).toBe(0);
     expect(result.stdout).toMatch(/^Zoë( +yes){18} +18 of 18$/m);
-    expect(new Set(rows.map(({ student }) => student))).toEqual(new Set(["'=1+1", 'ada', 'ben', 'cut', 'Zoë']));
+    expect(new Set(rows.map(({ student }) => student))).toEqual(
+      new Set(["'=1+1", 'ada', 'ben', 'cut', 'eve', 'fay.lee', 'Zoë']),
+    );
   });
 
   test('a lesson that version 0.1 handed out is graded, under any name', () => {
@@ -57,9 +65,19 @@ describe('a class', () => {
     expect(result.stderr).toMatch(/note: ben.* repeats ben/);
   });
 
+  test("the versions that the editor has kept share the student's row", () => {
+    expect(marksOf('eve')).toEqual(['no yes no']);
+    expect(result.stderr).toMatch(/note: 1\.2 is solved only in eve.*before reset 2/);
+  });
+
+  test('a notebook that has lost its ending is graded', () => {
+    expect(marksOf('fay.lee')).toEqual(['no yes no']);
+  });
+
   test('what cannot be graded is named', () => {
+    expect(result.stderr).toMatch(/note: dan\.pdf is not a notebook/);
     expect(rows.find(({ student }) => student === 'cut').remarks).toContain('cut.ipynb is not a notebook');
-    expect(result.stderr).toMatch(/warning: cut\.ipynb is not a notebook/);
+    expect(result.stderr).toMatch(/warning: cut\.ipynb is not a notebook: it is cut off/);
     expect(result.stderr).toMatch(/warning: dan\.zip is an archive/);
     expect(result.stderr).toMatch(/note: scratch\.ipynb holds none of the lessons/);
   });

@@ -6,6 +6,7 @@ import { readBytes } from '../../host/node/files.js';
 import { withProgress } from '../../host/progress.js';
 import { ownThread, type Program } from '../../host/threads.js';
 import { parseNotebook, type Notebook } from '../../notebook/ipynb.js';
+import { isKeptVersion } from '../../notebook/kept-versions.js';
 import type { GRADE_TASKS } from './grade-worker.js';
 import { findHandIns, studentOf } from './hand-ins.js';
 import { codeOf, lessonsIn, ourLessons, type Exercise, type Lesson } from './lessons.js';
@@ -13,6 +14,7 @@ import type { Mark } from './marks.js';
 
 const PROGRAM: Program<typeof GRADE_TASKS> = { worker: 'report/grading/grade-worker.js' };
 const MAX_BYTES = 100e6;
+const RANKS: Mark['status'][] = ['unsolved', 'unchecked', 'solved'];
 
 export interface Grade {
   student: string;
@@ -72,12 +74,29 @@ function doubtsAbout(notebook: Notebook, marks: Record<string, Mark>): string[] 
   });
 }
 
-/** A student's lessons share a row. A second version of one gets its own, as only the teacher knows which counts. */
+/** An exercise counts as solved if any of the versions solves it. */
+function addMarks(row: Grade, grade: Grade, notes: string[]): void {
+  for (const [id, mark] of Object.entries(grade.marks)) {
+    if (id in row.marks) {
+      if (RANKS.indexOf(mark.status) <= RANKS.indexOf(row.marks[id].status)) continue;
+      const remark = `${id} is solved only in ${grade.files[0]}, a version that the editor has kept.`;
+      if (mark.status === 'solved') for (const list of [row.remarks, notes]) list.push(remark);
+    }
+    row.marks[id] = mark;
+  }
+}
+
+/**
+ * A student's lessons share a row, with the versions that the editor has kept of them. Any other second version gets its
+ * own, as only the teacher knows which counts.
+ */
 function enter(students: Grade[], grade: Grade, notes: string[]): void {
   const own = students.filter(({ student }) => student === grade.student);
-  const row = own.find(({ marks }) => Object.keys(grade.marks).every((id) => !(id in marks)));
+  const row = isKeptVersion(grade.files[0])
+    ? own[0]
+    : own.find(({ marks }) => Object.keys(grade.marks).every((id) => !(id in marks)));
   if (row) {
-    Object.assign(row.marks, grade.marks);
+    addMarks(row, grade, notes);
     row.files.push(...grade.files);
     row.remarks.push(...grade.remarks);
     return;
@@ -91,8 +110,9 @@ function enter(students: Grade[], grade: Grade, notes: string[]): void {
 }
 
 export async function gradeFolder(folder: string, timeoutSeconds: number): Promise<Grades> {
-  const { notebooks, unread } = findHandIns(folder);
+  const { notebooks, unread, others } = findHandIns(folder);
   const messages = joinMessages({
+    notes: others.map((file) => `${file} is not a notebook, and is not graded.`),
     warnings: unread.map(
       (file) => `${file} is an archive or a link, and is not read. Put its notebooks in the folder.`,
     ),
@@ -133,7 +153,10 @@ export async function gradeFolder(folder: string, timeoutSeconds: number): Promi
   }).finally(() => marker.close());
   if (students.length === 0)
     throw new InputError(
-      [`No notebook in ${folder} holds one of the lessons.`, ...messages.warnings.slice(0, 1)].join(' '),
+      [
+        `No notebook in ${folder} holds one of the lessons.`,
+        ...[...messages.warnings, ...messages.notes].slice(0, 1),
+      ].join(' '),
     );
   const exercises = lessons
     .filter((lesson) => handedIn.has(lesson))
