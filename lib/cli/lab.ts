@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { examples } from './options.js';
+import { printMessages } from './output.js';
 
 interface Flags {
   out: string;
@@ -9,16 +10,18 @@ interface Flags {
   course?: string;
 }
 
-async function run({ out, notebooks = [], course }: Flags): Promise<void> {
+async function run({ out, notebooks = [], course = basename(resolve(out)) }: Flags): Promise<void> {
   const { labFiles } = await import('../report/lab/files.js');
   const { CLASS_PAGE, classEditorFiles } = await import('../report/editor/for-class.js');
   const { onDatasetLoaded } = await import('../datasets/load.js');
   const { findFolders } = await import('../report/folders.js');
   const { claimOutputFolder, writeOutputFolder } = await import('../host/node/output-folder.js');
-  const folders = findFolders(notebooks);
+  const { checkReplacing, contentsOf } = await import('../report/editor/replacing.js');
+  const { folders, notes } = findFolders(notebooks, { forClass: true });
   // It can join a report, of which it is a part.
   await claimOutputFolder(out, 'reproduce', ['lab/index.html', 'editor/index.html']);
-  const editor = await classEditorFiles(course ?? basename(resolve(out)), folders, console.warn);
+  const warnings = checkReplacing(out, course, folders);
+  const editor = await classEditorFiles(course, folders, console.warn);
   // That has fetched each dataset that can be had, and named the others.
   process.env.OUTBREAK_OFFLINE = '1';
   onDatasetLoaded(() => {});
@@ -26,9 +29,9 @@ async function run({ out, notebooks = [], course }: Flags): Promise<void> {
   if (!existsSync(join(out, 'index.html'))) files.set('index.html', CLASS_PAGE);
   await writeOutputFolder(out, files, console.warn, { keepOthers: true });
   if (existsSync(join(out, 'notebooks')))
-    console.warn(
-      `warning: ${join(out, 'notebooks')} may hold solutions. Give students only the folders "lab" and "editor".`,
-    );
+    warnings.push(`${join(out, 'notebooks')} may hold solutions. Give students only the folders "lab" and "editor".`);
+  printMessages({ notes, warnings });
+  console.log(['The class gets these notebooks:', ...contentsOf(folders)].join('\n  '));
   console.log(`Lab: ${resolve(out, 'lab', 'index.html')}`);
   console.log(`Editor: ${resolve(out, 'editor', 'index.html')}`);
 }

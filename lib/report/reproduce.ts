@@ -70,7 +70,8 @@ export async function reproduce(
 ): Promise<{ runs: NotebookRun[]; findings: Findings }> {
   const { out } = options;
   const { log } = progress;
-  const folders = findFolders(options.folders);
+  const { folders, notes } = findFolders(options.folders);
+  for (const note of notes) log(`note: ${note}`);
   const names = folders.map(({ name }) => name);
   const tasks = folders.flatMap(({ name, path, files }) =>
     files.map((file) => ({ folder: name, path, file, notebook: readNotebook(join(path, file)) })),

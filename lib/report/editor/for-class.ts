@@ -9,6 +9,7 @@ import { html } from '../../notebook/html.js';
 import { plainPage } from '../site/plain-page.js';
 import type { NotebookFolder } from '../folders.js';
 import { editorFiles, gatherDatasets } from './files.js';
+import { CLASS } from './replacing.js';
 
 /** So that the address of the site itself leads somewhere. */
 export const CLASS_PAGE = plainPage(
@@ -49,5 +50,5 @@ export async function classEditorFiles(
       `warning: These datasets could not be had, so the lab and the lessons use synthetic stand-ins: ${lacking.map(({ file }) => file).join(', ')}. ` +
         'For the real data, run this again with a network, or name a folder of the datasets in OUTBREAK_DATA.',
     );
-  return editorFiles(`class ${course}`, notebooks, datasets);
+  return editorFiles(CLASS + course, notebooks, datasets);
 }
