@@ -1,6 +1,8 @@
 // Servers on the loopback address, which end with the test that started them.
 import { once } from 'node:events';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { sha256 } from '../../lib/host/node/files.js';
 
@@ -28,4 +30,21 @@ export async function served(...answers) {
     }),
   );
   return { requests, times, source: sourceAt(`http://${at}/first`, `http://${at}/second`) };
+}
+
+/**
+ * Serves a folder as plain hosts do: with Last-Modified, from which a browser guesses how long to keep a file. Each is a
+ * month old, so that is three days. `sent` gets the path of each file that is sent whole.
+ */
+export function plainHost(folder, sent = []) {
+  return createServer(({ url, headers }, response) => {
+    const path = decodeURIComponent(url.split('?')[0]);
+    const file = join(folder, path);
+    if (!existsSync(file)) return response.writeHead(404).end();
+    const modified = new Date(statSync(file).mtimeMs - 30 * 86_400_000).toUTCString();
+    if (headers['if-modified-since'] === modified) return response.writeHead(304).end();
+    const type = { html: 'text/html', css: 'text/css', js: 'text/javascript' }[path.split('.').at(-1)];
+    sent.push(path);
+    response.writeHead(200, { 'content-type': type, 'last-modified': modified }).end(readFileSync(file));
+  });
 }

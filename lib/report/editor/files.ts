@@ -7,19 +7,11 @@ import type { Content } from '../../host/host.js';
 import type { Files } from '../../host/node/output-folder.js';
 import type { Notebook } from '../../notebook/ipynb.js';
 import { editorAssets } from './assets.js';
+import { courseScript, type Course } from './course-script.js';
 import { creditsPage } from './credits.js';
+import { editionOf } from './edition.js';
 import { editorPage } from './page.js';
 import { parcelScript } from './parcel.js';
-
-/** What course.js tells the editor. */
-export interface Course {
-  /** A browser keeps the work on each course apart, under this name. */
-  name: string;
-  /** By their paths, in reading order. */
-  notebooks: Record<string, Notebook>;
-  /** The files that the site carries. */
-  datasets: string[];
-}
 
 export interface Dataset {
   source: Source;
@@ -61,16 +53,15 @@ export async function editorFiles(
   const paths = given.map(([path]) => path);
   const course: Course = {
     name,
+    written: Date.now(),
     notebooks: Object.fromEntries(given.map(([path, notebook]) => [path, withoutOutputs(notebook)])),
     datasets: datasets.map(({ source }) => source.file),
   };
   const firstNotebook = paths.find((path) => path.startsWith('classroom/')) ?? paths[0];
-  const files: [string, Content][] = [
+  return editionOf('editor', editorPage({ assetsUrl: './', firstNotebook }, ['course.js']), [
     ...readdirSync(built).map((file): [string, Content] => [file, readFileSync(join(built, file))]),
     ...datasets.map(datasetScript),
-    ['course.js', `var outbreakCourse = ${JSON.stringify(course)};\n`],
+    ['course.js', courseScript(course)],
     ['credits.html', creditsPage(datasets.map(({ source }) => source))],
-    ['index.html', editorPage({ assetsUrl: './', firstNotebook }, ['course.js'])],
-  ];
-  return new Map(files.map(([file, content]) => [`editor/${file}`, content]));
+  ]);
 }

@@ -6,6 +6,7 @@ import { PACKAGE_ROOT } from '../../host/node/installation.js';
 import type { Files } from '../../host/node/output-folder.js';
 import { PLOTLY_FILE } from '../../host/node/packages.js';
 import { html } from '../../notebook/html.js';
+import { editionOf } from '../editor/edition.js';
 import { headOf, POLICY } from '../site/layout.js';
 import { labData } from './data.js';
 
@@ -30,11 +31,9 @@ const PAGE = html`<!doctype html>
 /** The folder `lab`, which needs nothing outside itself. */
 export async function labFiles(): Promise<Files> {
   const built = join(PACKAGE_ROOT, 'dist', 'lab');
-  const files: [string, Content][] = [
+  return editionOf('lab', PAGE.markup, [
     ...readdirSync(built).map((file): [string, Content] => [file, readFileSync(join(built, file))]),
     ['plotly.js', readFileSync(PLOTLY_FILE)],
     ['data.js', `const labData = ${JSON.stringify(await labData())};\n`],
-    ['index.html', PAGE.markup],
-  ];
-  return new Map(files.map(([file, content]) => [`lab/${file}`, content]));
+  ]);
 }

@@ -1,10 +1,17 @@
 // A page opened from a disk can fetch nothing, but it can run scripts.
 import { PageConfig } from '@jupyterlab/coreutils';
 
+/** From report/editor/edition.ts. A server's page has none, as the server forbids all caching. */
+const { outbreakStamps = {} } = globalThis as { outbreakStamps?: Record<string, string> };
+
 /** `file` is one of the editor's own. */
+export function addressOf(file: string): string {
+  return PageConfig.getOption('assetsUrl') + file + (file in outbreakStamps ? `?${outbreakStamps[file]}` : '');
+}
+
 export function loadScript(file: string): Promise<void> {
   const script = document.createElement('script');
-  script.src = PageConfig.getOption('assetsUrl') + file;
+  script.src = addressOf(file);
   return new Promise<void>((resolve, reject) => {
     script.onload = () => resolve();
     script.onerror = () =>

@@ -1,7 +1,7 @@
 // Starts JupyterLab. One front end serves both editors: only the services behind it differ.
 import { JupyterLab, LabShell } from '@jupyterlab/application';
 import { messageOf } from '../../core/errors.js';
-import type { Course } from '../../report/editor/files.js';
+import type { Course } from '../../report/editor/course-script.js';
 import { inPageBackend } from './in-page/backend.js';
 import { PLUGINS } from './plugins.js';
 import { serverBackend } from './services.js';

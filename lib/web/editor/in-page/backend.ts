@@ -4,7 +4,7 @@ import { KernelManager, KernelSpecManager, ServerConnection, SessionManager, typ
 import { KernelSpecs, LiteKernelClient, LiteKernelSpecClient, LiteSessionClient } from '@jupyterlite/services';
 import { WebSocket as Imitation } from 'mock-socket';
 import { KERNEL_NAME } from '../../../notebook/ipynb.js';
-import type { Course } from '../../../report/editor/files.js';
+import type { Course } from '../../../report/editor/course-script.js';
 import { firstPath } from '../address.js';
 import { servicesWith, type Backend } from '../services.js';
 import { turnsPlugin } from '../turns.js';
@@ -51,7 +51,7 @@ export async function inPageBackend(course: Course): Promise<Backend> {
     datasets: course.datasets,
     onWritten: (entry) => defaultDrive.announce('new', entry),
   });
-  const updates = await bringInOriginals(disk, course.notebooks);
+  const arrival = await bringInOriginals(disk, course);
   const kernelSpecs = new KernelSpecs();
   kernelSpecs.register({ spec: SPEC, create: (options) => Promise.resolve(new PageKernel(options, startWorker)) });
   const kernelClient = new Kernels({ kernelSpecs, serverSettings });
@@ -66,6 +66,6 @@ export async function inPageBackend(course: Course): Promise<Backend> {
       kernelspecs: new KernelSpecManager({ kernelSpecAPIClient, serverSettings }),
       sessions: new SessionManager({ kernelManager: kernels, sessionAPIClient, serverSettings }),
     }),
-    plugins: [turnsPlugin(saveSparingly), savingPlugin(lasts), coursePlugin(course, disk, updates)],
+    plugins: [turnsPlugin(saveSparingly), savingPlugin(lasts), coursePlugin(course, disk, arrival)],
   };
 }

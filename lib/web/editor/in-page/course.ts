@@ -4,14 +4,14 @@ import { Dialog, Notification, showDialog } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import { INotebookTracker, type NotebookPanel } from '@jupyterlab/notebook';
-import type { Course } from '../../../report/editor/files.js';
+import type { Course } from '../../../report/editor/course-script.js';
 import { IBar, type Bar } from '../bar.js';
 import type { Disk } from './disk.js';
-import { resetToOriginal, type Update } from './originals.js';
+import { resetToOriginal, type Arrival } from './originals.js';
 
 const RESET = 'outbreak:reset';
 
-export function coursePlugin({ notebooks }: Course, disk: Disk, updates: Update[]): JupyterFrontEndPlugin<void> {
+export function coursePlugin({ notebooks }: Course, disk: Disk, arrival: Arrival): JupyterFrontEndPlugin<void> {
   async function reset({ context, sessionContext }: NotebookPanel): Promise<void> {
     const { path } = context;
     const { button } = await showDialog({
@@ -42,7 +42,14 @@ export function coursePlugin({ notebooks }: Course, disk: Disk, updates: Update[
       });
       bar.addButton(RESET);
       void restored.then(() => {
-        for (const { path, beside } of updates)
+        if (arrival.isOlder)
+          Notification.warning(
+            'This copy of the course is older than one you have used. Your notebooks are unchanged.',
+            {
+              autoClose: false,
+            },
+          );
+        for (const { path, beside } of arrival.updates)
           Notification.info(`${PathExt.basename(path)} has a new version. Your work is unchanged.`, {
             autoClose: false,
             actions: [

@@ -5,6 +5,7 @@ import type { DocumentRegistry } from '@jupyterlab/docregistry';
 import { NotebookModel } from '@jupyterlab/notebook';
 import { element } from '../../lab/dom.js';
 import { IBar, type Bar } from '../bar.js';
+import { addressOf } from '../load-script.js';
 
 const DELAY_MS = 300;
 /** A notebook with large outputs is saved less often, so that saving takes a tenth of the time at most. */
@@ -51,6 +52,8 @@ function keepSaved(context: DocumentRegistry.Context, report: (state: State) => 
     setTimeout(() => void save(), delay);
   }
   void context.ready.then(() => context.model.contentChanged.connect(schedule));
+  // After a failure, Ctrl-S or an upload may put things right.
+  context.model.stateChanged.connect(() => isDue || context.model.dirty || report('saved'));
   context.disposed.connect(() => report('saved'));
 }
 
@@ -76,7 +79,7 @@ export function savingPlugin(lasts: boolean): JupyterFrontEndPlugin<void> {
         keepSaved(context, (state) => (states.set(context, state), show()));
       });
       show();
-      bar.status.append(element('a', { href: 'credits.html', target: '_blank' }, 'Credits'), ' · ', words);
+      bar.status.append(element('a', { href: addressOf('credits.html'), target: '_blank' }, 'Credits'), ' · ', words);
     },
   };
 }
