@@ -6,6 +6,7 @@ import { KERNEL_NAME } from '../../notebook/ipynb.js';
 import { UNSTOPPABLE_KEY } from '../../notebook/outputs.js';
 import { Kernel } from '../client.js';
 import { newMessage, type Message } from '../wire.js';
+import { Audience } from './audience.js';
 
 /** For each cell. More would freeze the page, and with it the button that stops the cell. */
 const MAX_PRINTED = 200_000;
@@ -22,8 +23,7 @@ function messageIn(data: Buffer): (Message & { channel?: string }) | undefined {
 
 export class ServedKernel {
   readonly id = randomUUID();
-  /** Each with the sessions that it has spoken for, whose replies it gets. */
-  private readonly clients = new Map<WebSocket, Set<string | undefined>>();
+  private readonly audience = new Audience();
   private state = 'starting';
   private lastActivity = new Date();
   private printed = 0;
@@ -36,14 +36,12 @@ export class ServedKernel {
   }
 
   get model(): object {
-    const { id, state: execution_state, lastActivity: last_activity, clients } = this;
-    return { id, name: KERNEL_NAME, last_activity, execution_state, connections: clients.size };
+    const { id, state: execution_state, lastActivity: last_activity, audience } = this;
+    return { id, name: KERNEL_NAME, last_activity, execution_state, connections: audience.sockets.length };
   }
 
-  connect(socket: WebSocket): void {
-    const sessions = new Set<string | undefined>();
-    this.clients.set(socket, sessions);
-    socket.on('close', () => this.clients.delete(socket));
+  connect(socket: WebSocket, query: URLSearchParams): void {
+    const sessions = this.audience.admit(socket, query);
     socket.on('error', () => socket.terminate());
     socket.on('message', (data: Buffer) => {
       const message = messageIn(data);
@@ -68,7 +66,7 @@ export class ServedKernel {
 
   async stop(): Promise<void> {
     await this.replace(() => undefined);
-    for (const socket of this.clients.keys()) socket.close(1000);
+    for (const socket of this.audience.sockets) socket.close(1000);
   }
 
   private replace(next: () => Promise<Kernel | undefined> | undefined): Promise<unknown> {
@@ -106,15 +104,13 @@ export class ServedKernel {
   }
 
   private forward(channel: string, message: Message): void {
-    const { header, content, parent_header, metadata } = message;
+    const { header, content, metadata } = message;
     this.lastActivity = new Date();
     if (header.msg_type === 'status') this.state = String(content.execution_state);
     if (['execute_input', 'clear_output'].includes(header.msg_type)) this.printed = 0;
     if (header.msg_type === 'stream' && !(UNSTOPPABLE_KEY in metadata) && !this.fit(content as { text: string }))
       return;
-    const json = JSON.stringify({ ...message, msg_id: header.msg_id, msg_type: header.msg_type, channel, buffers: [] });
-    for (const [socket, sessions] of this.clients)
-      if (channel === 'iopub' || sessions.has(parent_header.session)) socket.send(json);
+    this.audience.send(channel, message);
   }
 
   /** Cuts a print to what the cell has left. False if that is nothing. */

@@ -142,7 +142,7 @@ export async function startServer(options: ServerOptions): Promise<EditorServer>
       const { path, query } = targetOf(request);
       guard.checkToken(request, query);
       const kernel = sessions.kernel(/^\/api\/kernels\/([^/]+)\/channels$/.exec(path)?.[1] ?? path);
-      sockets.handleUpgrade(request, socket, head, (client) => kernel.connect(client));
+      sockets.handleUpgrade(request, socket, head, (client) => kernel.connect(client, query));
     } catch (error) {
       socket.end(`HTTP/1.1 ${failureOf(error, 'a kernel').status} Refused\r\nConnection: close\r\n\r\n`);
     }

@@ -2,6 +2,8 @@
 import { ServerConnection, ServiceManager, UserManager, type Event } from '@jupyterlab/services';
 import { Stream } from '@lumino/signaling';
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
+import { connectionNoticePlugin } from './connection-notice.js';
+import { KernelSocket } from './kernel-socket.js';
 import { restartOfferPlugin } from './restart-offer.js';
 import { turnsPlugin } from './turns.js';
 
@@ -26,13 +28,6 @@ export function servicesWith(parts: Partial<ServiceManager.IOptions>): ServiceMa
   return new ServiceManager({ serverSettings, events: noEvents(serverSettings), user, ...parts });
 }
 
-/** Messages as JSON, which every server speaks. A refused offer of the binary protocol is logged as an error. */
-class JsonSocket extends WebSocket {
-  constructor(url: string | URL) {
-    super(url);
-  }
-}
-
 /** JupyterLab would show the browser's own words, such as "Failed to fetch". */
 async function askServer(request: RequestInfo, options?: RequestInit): Promise<Response> {
   try {
@@ -43,6 +38,13 @@ async function askServer(request: RequestInfo, options?: RequestInit): Promise<R
 }
 
 export function serverBackend(): Backend {
-  const serverSettings = ServerConnection.makeSettings({ WebSocket: JsonSocket, fetch: askServer, appendToken: true });
-  return { serviceManager: servicesWith({ serverSettings }), plugins: [turnsPlugin(), restartOfferPlugin] };
+  const serverSettings = ServerConnection.makeSettings({
+    WebSocket: KernelSocket,
+    fetch: askServer,
+    appendToken: true,
+  });
+  return {
+    serviceManager: servicesWith({ serverSettings }),
+    plugins: [turnsPlugin(), restartOfferPlugin, connectionNoticePlugin],
+  };
 }
