@@ -1,8 +1,7 @@
 // The editor that needs no install, as a teacher writes it and a student uses it.
 import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -10,7 +9,7 @@ import { allSources } from '../../lib/datasets/sources.js';
 import { sha256 } from '../../lib/host/node/files.js';
 import { readNotebook, sourceText } from '../../lib/notebook/ipynb.js';
 import { launch, visit } from '../support/browser.js';
-import { editorIn } from '../support/editor.js';
+import { editorIn, expectLinesToBeJoined, expectReplacedVersionsToBeKept } from '../support/editor.js';
 import {
   CHROMIUM,
   DATA,
@@ -22,6 +21,7 @@ import {
   write,
   writeNotebook,
 } from '../support/index.js';
+import { plainHost } from '../support/servers.js';
 
 const LESSON = 'classroom/1-growth-and-seir.ipynb';
 const PARCEL = /outbreakParcels\[.*\] = "(.*)"/;
@@ -71,6 +71,14 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
       expect(unpacked('editor/NOTICES.txt').toString()).toMatch(new RegExp(`^${name} \\d`, 'm'));
   });
 
+  test.each(['lab', 'editor'])('its page %s names each script and style by its content', (folder) => {
+    const page = readFileSync(join(site, folder, 'index.html'), 'utf8');
+    const named = [...page.matchAll(/(?:src|href)="(?:\.\/)?([\w.]+\.(?:js|css))([^"]*)"/g)];
+    expect(named.length).toBeGreaterThan(2);
+    for (const [, file, query] of named)
+      expect(query).toBe(`?${sha256(readFileSync(join(site, folder, file))).slice(0, 12)}`);
+  });
+
   test('is not written if a mistyped mark would leave a solution in it', async () => {
     const [own, out] = [newFolder(), newFolder()];
     writeNotebook(join(own, 'a.ipynb'), '// Solution: students get NaN\nconst secret = 42;\n// End of solution.');
@@ -82,12 +90,8 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
   });
 
   needing({ Chromium: CHROMIUM }, 'in Chromium', () => {
-    const server = createServer(({ url }, response) => {
-      const path = join(host, decodeURIComponent(url));
-      const type = { html: 'text/html', css: 'text/css', js: 'text/javascript' }[path.split('.').at(-1)];
-      if (existsSync(path)) response.writeHead(200, { 'content-type': type }).end(readFileSync(path));
-      else response.writeHead(404).end();
-    });
+    const sent = [];
+    const server = plainHost(host, sent);
     let browser;
     beforeAll(
       async () => ([browser] = await Promise.all([launch(), once(server.listen(0, '127.0.0.1'), 'listening')])),
@@ -144,6 +148,16 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
         expect([x >= 0, x + width <= 390, width > 60]).toEqual([true, true, true]);
       }
     });
+
+    /** Changes what the browser has stored for the page's course. */
+    const setStored = (page, ...item) =>
+      page.evaluate(async ([key, value]) => {
+        const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+        const isOwn = ({ name }) => name.startsWith(`outbreak-editor ${globalThis.outbreakCourse.name}`);
+        const database = await done(indexedDB.open((await indexedDB.databases()).find(isOwn).name));
+        const work = database.transaction('work', 'readwrite').objectStore('work');
+        await done(value === null ? work.delete(key) : work.put(value, key));
+      }, item);
 
     /** The site with other notebooks in it. Each is a list of cells. */
     async function courseOf(notebooks, { out = newFolder(), change = () => {} } = {}) {
@@ -220,6 +234,41 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
       ]);
     });
 
+    test('on a host that lets browsers keep its files an update arrives, and an older copy undoes nothing', async () => {
+      const [out, older] = [join(host, 'cached'), newFolder()];
+      await courseOf({ 'a.ipynb': ['"a one"'], 'b.ipynb': ['"b one"'] }, { out });
+      cpSync(out, older, { recursive: true });
+      // Not through `visit`, as Playwright turns the cache off for a page whose requests it watches.
+      const page = await browser.newPage();
+      onTestFinished(() => page.close());
+      const address = `http://127.0.0.1:${server.address().port}/cached/editor/index.html#own/b.ipynb`;
+      async function comeBack() {
+        await page.goto('about:blank');
+        sent.length = 0;
+        await page.goto(address, { waitUntil: 'commit' });
+        return editorIn(page);
+      }
+      const editor = await comeBack();
+      const code = () => editor.cells.first().locator('.cm-content').innerText();
+      // Earlier releases stored no such time.
+      await setStored(page, 'written', null);
+
+      await courseOf({ 'a.ipynb': ['"a two"'], 'b.ipynb': ['"b two"'] }, { out });
+      await comeBack();
+      expect([await code(), page.url()]).toEqual(['"b two"', address]);
+      expect(new Set(sent.map((path) => basename(path)))).toEqual(new Set(['course.js', 'edition.js', 'index.html']));
+      await editor.type(editor.cells.first(), '"mine"');
+      await editor.saved();
+
+      cpSync(older, out, { recursive: true });
+      await comeBack();
+      await page.getByText('This copy of the course is older').waitFor();
+      expect(await code()).toBe('"mine"');
+      expect(await page.locator('.jp-DirListing-itemText').allInnerTexts()).toEqual(['a.ipynb', 'b.ipynb']);
+      await page.locator('.jp-DirListing-item', { hasText: 'a.ipynb' }).dblclick();
+      await editor.cells.getByText('"a two"').waitFor();
+    });
+
     test('an update, a reset, a rename and another course all leave the work alone', async () => {
       const out = await courseOf({ 'a.ipynb': ['"a one"'], 'b.ipynb': ['"b one"'] });
       const page = await open(onDisk(out));
@@ -267,26 +316,26 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
       await editor.cells.getByText('"mine"').waitFor();
       await editor.saved();
 
-      // Yesterday's download comes back over the open notebook, while a second tab only looks.
+      // A second tab that only looks brings no question.
       await item('a.ipynb').dblclick();
       await editor.cells.getByText('"a two"').waitFor();
       const second = await open(`${onDisk(stick)}#own/a.ipynb`);
       await (await editorIn(second)).saved();
-      await page.bringToFront();
-      await editor.type(editor.cells.first(), '"today"');
+      await expectReplacedVersionsToBeKept(page, second, 'a');
+      await expectLinesToBeJoined(page);
+
+      await page.keyboard.press('ControlOrMeta+Shift+s');
+      await page.locator('.jp-Dialog input').fill('own/b.ipynb');
+      await editor.press('Save');
+      await editor.press('Overwrite');
+      await page.getByRole('tab', { name: 'b.ipynb', selected: true }).waitFor();
+      await editor.type(editor.cells.first(), '"saved as"');
       await editor.saved();
-      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), editor.press('Upload')]);
-      await chooser.setFiles(writeNotebook(join(newFolder(), 'a.ipynb'), '"yesterday"'));
-      await page.getByRole('button', { name: 'Overwrite' }).click();
-      await editor.cells.getByText('"yesterday"').waitFor();
-      await editor.saved();
+      await item('b (before overwrite).ipynb').dblclick();
+      await editor.cells.getByText('"b two"').waitFor();
 
       // As a later editor would leave it.
-      await page.evaluate(async () => {
-        const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-        const database = await done(indexedDB.open(`outbreak-editor ${globalThis.outbreakCourse.name}`));
-        await done(database.transaction('work', 'readwrite').objectStore('work').put(2, 'format'));
-      });
+      await setStored(page, 'format', 2);
       await page.reload();
       await page.getByText('saved by a newer editor').waitFor();
     });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { launch, visit } from '../support/browser.js';
+import { editorIn, expectLinesToBeJoined, expectReplacedVersionsToBeKept } from '../support/editor.js';
 import { openEditor } from '../support/editor-server.js';
 import {
   CHROMIUM,
@@ -297,6 +298,58 @@ needing({ Chromium: CHROMIUM }, 'in Chromium', () => {
     await button('Run all').click();
     await release();
     await cellWith('6 * 9').locator('.jp-OutputArea').getByText('54').waitFor();
+  });
+
+  test('what a cell shows while its socket is down arrives afterwards, and once', async () => {
+    const gate = join(copy, 'gate');
+    const code = `import { existsSync, rmSync } from 'fs';
+      console.log('before');
+      while (!existsSync('gate')) await new Promise((done) => setTimeout(done, 20));
+      console.log('during'); setTimeout(() => rmSync('gate'), 200); 6 * 7`;
+    writeNotebook(join(copy, 'drop.ipynb'), code);
+    const tab = await browser.newPage();
+    onTestFinished(() => tab.close());
+    let [isDown, line] = [false, undefined];
+    await tab.routeWebSocket(/channels/, (socket) => {
+      if (isDown) return socket.close({ code: 4000 });
+      line = socket;
+      // As when a network fails: the server still takes the socket for open.
+      socket.connectToServer().onMessage((message) => isDown || socket.send(message));
+    });
+    await tab.goto(`${editor.address}#drop.ipynb`);
+    const { cells, outputOf, press } = await editorIn(tab);
+    await press('Run all');
+    await outputOf(cells.first()).getByText('before').waitFor();
+    isDown = true;
+    write(gate, '');
+    await vi.waitUntil(() => !existsSync(gate), PATIENCE);
+    await line.close({ code: 4000 });
+    await tab.locator('#outbreak-bar').getByText('No connection').waitFor();
+    isDown = false;
+    await cells.first().locator('.jp-InputPrompt', { hasText: '1' }).waitFor();
+    await outputOf(cells.first()).getByText('42').waitFor();
+    expect((await outputOf(cells.first()).innerText()).trim().split(/\s+/)).toEqual(['before', 'during', '42']);
+  });
+
+  test('a version that is replaced is kept', async () => {
+    writeNotebook(join(copy, 'both.ipynb'), '"none"');
+    await page.goto(`${editor.address}#both.ipynb`);
+    await cellWith('"none"').waitFor();
+    const second = await visit(browser, `${editor.address}#both.ipynb`);
+    await expectReplacedVersionsToBeKept(page, second.page, 'both');
+    // The rename is first refused, and then asked about.
+    expect(problems.splice(0)).toEqual([expect.stringContaining('409')]);
+  });
+
+  test('outputs that Jupyter has saved show as they did there', () => expectLinesToBeJoined(page));
+
+  test('a notebook that is cut off says so, and its tab goes', async () => {
+    write(join(copy, 'cut.ipynb'), '{ "cells": [');
+    await page.goto(`${editor.address}#cut.ipynb`);
+    await page.getByText('it is cut off or damaged').waitFor();
+    await dialogButton('Close').click();
+    await page.getByRole('tab', { name: 'cut.ipynb', includeHidden: true }).waitFor({ state: 'detached' });
+    problems.splice(0, Infinity, ...problems.filter((problem) => !/status of 400|cut off/.test(problem)));
   });
 
   test('prose shows a picture from the folder, and a received output runs no script', async () => {

@@ -1,5 +1,7 @@
 // What a student does in the editor, on a page of Playwright's.
-import { vi } from 'vitest';
+import { join } from 'node:path';
+import { expect, vi } from 'vitest';
+import { newFolder, readJson, write, writeNotebook } from './index.js';
 
 const PATIENCE = { timeout: 120_000, interval: 100 };
 
@@ -48,10 +50,81 @@ export async function editorIn(page) {
   async function download(click = () => press('Download')) {
     return (await Promise.all([page.waitForEvent('download'), click()]))[0];
   }
-  async function upload(file) {
+  async function choose(file) {
     const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('Upload')]);
     await chooser.setFiles(file);
+  }
+  async function upload(file) {
+    await choose(file);
     await page.getByText('is uploaded').waitFor();
   }
-  return { cells, press, outputOf, type, run, runAll, stop, saved, download, upload };
+  return { cells, press, outputOf, type, run, runAll, stop, saved, download, choose, upload };
+}
+
+/** Uploads a notebook whose outputs are lists of lines, as Jupyter stores them. */
+export async function expectLinesToBeJoined(page) {
+  const file = writeNotebook(join(newFolder(), 'jupyter.ipynb'), '"from Jupyter"');
+  const notebook = readJson(file);
+  const shown = (data) => ({ output_type: 'display_data', metadata: {}, data });
+  notebook.cells[0].outputs = [
+    { output_type: 'stream', name: 'stdout', text: ['one\n', 'two\n'] },
+    shown({ 'text/plain': ['three\n', 'four'] }),
+    shown({ 'text/html': ['<p>five</p>\n', '<p>six</p>'] }),
+  ];
+  const editor = await editorIn(page);
+  await editor.choose(write(file, JSON.stringify(notebook)));
+  const output = editor.outputOf(editor.cells.filter({ hasText: 'from Jupyter' }));
+  await output.getByText('six').waitFor();
+  expect((await output.innerText()).trim().split(/\s+/)).toEqual(['one', 'two', 'three', 'four', 'five', 'six']);
+}
+
+/** Replaces the open notebook, a file of one cell called `stem`, in each way that there is. `second` is another tab on it. */
+export async function expectReplacedVersionsToBeKept(page, second, stem) {
+  const [editor, other] = [await editorIn(page), await editorIn(second)];
+  const answer = (tab, name) => tab.locator('.jp-Dialog button', { hasText: name }).click();
+  const item = (name) => page.locator('.jp-DirListing-item', { has: page.getByText(name, { exact: true }) });
+  async function change(tab, { type, cells }, code) {
+    await tab.bringToFront();
+    await type(cells.first(), code);
+    await tab.keyboard.press('ControlOrMeta+s');
+  }
+  const isSaved = (tab) => tab.locator('.lm-TabBar-tab.jp-mod-current:not(.jp-mod-dirty)').waitFor();
+
+  await change(page, editor, '"first tab"');
+  await isSaved(page);
+  await change(second, other, '"second tab"');
+  await answer(second, 'Overwrite');
+  await isSaved(second);
+  await second.close();
+  await change(page, editor, '"given up"');
+  await answer(page, 'Revert');
+  await editor.cells.getByText('"second tab"').waitFor();
+
+  await editor.type(editor.cells.first(), '"just typed"');
+  await editor.choose(writeNotebook(join(newFolder(), `${stem}.ipynb`), '"uploaded"'));
+  await answer(page, 'Overwrite');
+  await editor.cells.getByText('"uploaded"').waitFor();
+
+  // It has lost its ending on the way.
+  await editor.choose(writeNotebook(join(newFolder(), 'mailed'), '"mailed"'));
+  await editor.cells.getByText('"mailed"').waitFor();
+  await item('mailed.ipynb').click();
+  await page.keyboard.press('F2');
+  await page.locator('.jp-DirListing-editor').fill(`${stem}.ipynb`);
+  await page.keyboard.press('Enter');
+  await answer(page, 'Overwrite');
+  // The file moves by way of a name of JupyterLab's own, and the list shifts until that has gone.
+  await item(`${stem} (before overwrite 3).ipynb`).waitFor();
+  await page.locator('.jp-DirListing-item', { hasText: `${stem}.ipynb.` }).waitFor({ state: 'detached' });
+
+  for (const [label, code] of [
+    ['before overwrite', '"first tab"'],
+    ['before revert', '"given up"'],
+    ['before overwrite 2', '"just typed"'],
+    ['before overwrite 3', '"uploaded"'],
+  ]) {
+    await item(`${stem} (${label}).ipynb`).click({ button: 'right' });
+    const kept = await editor.download(() => page.getByRole('menuitem', { name: 'Download' }).click());
+    expect([readJson(await kept.path()).cells[0].source].flat(), label).toEqual([code]);
+  }
 }

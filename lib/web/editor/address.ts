@@ -6,6 +6,7 @@ import { PageConfig, PathExt, URLExt } from '@jupyterlab/coreutils';
 import { IDocumentManager } from '@jupyterlab/docmanager';
 import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
 import type { Contents } from '@jupyterlab/services';
+import { exists } from './exists.js';
 
 /** Below this width the list of files would leave no room for a notebook. */
 const NARROW = '(max-width: 50rem)';
@@ -36,16 +37,7 @@ export function firstPath(): string {
 
 /** A working copy keeps its folders under `notebooks`, and one link should serve there too. */
 async function find(contents: Contents.IManager, path: string): Promise<string | undefined> {
-  const list = async (folder: string): Promise<string[]> =>
-    ((await contents.get(folder)).content as Contents.IModel[]).map(({ name }) => name);
-  // By listing, as a browser logs each request for a missing file as an error.
-  async function exists(candidate: string): Promise<boolean> {
-    const steps = candidate.split('/');
-    for (const [k, step] of steps.entries())
-      if (!(await list(steps.slice(0, k).join('/')).catch((): string[] => [])).includes(step)) return false;
-    return true;
-  }
-  for (const candidate of [path, `notebooks/${path}`]) if (await exists(candidate)) return candidate;
+  for (const candidate of [path, `notebooks/${path}`]) if (await exists(contents, candidate)) return candidate;
   return undefined;
 }
 

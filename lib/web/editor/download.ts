@@ -4,7 +4,8 @@ import { PathExt } from '@jupyterlab/coreutils';
 import { IDocumentManager } from '@jupyterlab/docmanager';
 import type { DocumentRegistry } from '@jupyterlab/docregistry';
 import { IDefaultFileBrowser } from '@jupyterlab/filebrowser';
-import { bytesOf } from './file-bytes.js';
+import { NotebookModel } from '@jupyterlab/notebook';
+import { bytesOf, fileOf } from './file-bytes.js';
 
 export const DOWNLOAD = 'outbreak:download';
 const DOWNLOAD_CHOSEN = 'outbreak:download-chosen';
@@ -30,8 +31,7 @@ export const downloadPlugin: JupyterFrontEndPlugin<void> = {
     /** A notebook goes as it stands on the screen, so this also rescues work that cannot be saved. */
     async function download(path: string): Promise<void> {
       const open = contextOf(documents.findWidget(path, null) ?? null);
-      if (open?.contentsModel?.type === 'notebook')
-        return offer(path, bytesOf({ type: 'notebook', format: 'json', content: open.model.toJSON() }));
+      if (open?.isReady && open.model instanceof NotebookModel) return offer(path, bytesOf(fileOf(open)));
       if (open?.model.dirty) await open.save();
       offer(path, bytesOf(await documents.services.contents.get(path, { content: true })));
     }

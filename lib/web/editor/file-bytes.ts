@@ -1,6 +1,10 @@
 // JupyterLab holds a file as JSON, as text or in base64.
+import type { DocumentRegistry } from '@jupyterlab/docregistry';
+import { NotebookModel } from '@jupyterlab/notebook';
 import type { Contents } from '@jupyterlab/services';
 import { formatNotebook, type Notebook } from '../../notebook/ipynb.js';
+
+type HeldFile = Pick<Contents.IModel, 'type' | 'format' | 'content'>;
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const letters = atob(text);
@@ -10,7 +14,14 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-export function bytesOf(file: Pick<Contents.IModel, 'type' | 'format' | 'content'>): Uint8Array<ArrayBuffer> {
+/** An open document as it stands on the screen. */
+export function fileOf({ model }: DocumentRegistry.Context): HeldFile {
+  return model instanceof NotebookModel
+    ? { type: 'notebook', format: 'json', content: model.toJSON() }
+    : { type: 'file', format: 'text', content: model.toString() };
+}
+
+export function bytesOf(file: HeldFile): Uint8Array<ArrayBuffer> {
   const content: unknown = file.content;
   if (file.format === 'base64') return fromBase64(content as string);
   const encode = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);

@@ -21,10 +21,13 @@ import { addressPlugin, routerPlugin } from './address.js';
 import { barPlugin } from './bar.js';
 import { downloadPlugin } from './download.js';
 import { failedCellPlugin } from './failed-cell.js';
+import { keepingPlugin } from './keeping.js';
+import { notebookFilesPlugin } from './notebook-files.js';
 import { outputsPlugin } from './outputs.js';
 import { patientCellsPlugin } from './patient-cells.js';
 import { equationsPlugin, markdownPlugin } from './prose.js';
-import { settingsPlugin, statePlugin, translatorPlugin } from './settings.js';
+import { settingsPlugin, statePlugin } from './settings.js';
+import { translatorPlugin } from './wording.js';
 
 type Plugin = JupyterFrontEndPlugin<unknown>;
 
@@ -49,6 +52,6 @@ export const PLUGINS: Plugin[] = [
   some(tooltip, 'manager notebooks'),
   some(codemirror, 'binding commands extensions languages services themes'),
   [cellToolbar, documentsearch, launcher, rendermime, shortcuts, toc, uiComponents].flat(),
-  [settingsPlugin, statePlugin, translatorPlugin, routerPlugin, addressPlugin],
+  [settingsPlugin, statePlugin, translatorPlugin, routerPlugin, addressPlugin, keepingPlugin, notebookFilesPlugin],
   [markdownPlugin, equationsPlugin, outputsPlugin, patientCellsPlugin, failedCellPlugin, downloadPlugin, barPlugin],
 ].flat();

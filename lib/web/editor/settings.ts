@@ -1,8 +1,7 @@
-// JupyterLab's settings, state and language, which it would otherwise fetch from a server.
+// JupyterLab's settings and state, which it would otherwise fetch from a server.
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { ISettingConnector, type ISettingRegistry } from '@jupyterlab/settingregistry';
 import { IStateDB, StateDB } from '@jupyterlab/statedb';
-import { ITranslator, nullTranslator } from '@jupyterlab/translation';
 
 /** By the id of their plugin. The build puts them here. */
 declare const SCHEMAS: Record<string, ISettingRegistry.ISchema>;
@@ -55,10 +54,4 @@ export const statePlugin: JupyterFrontEndPlugin<IStateDB> = {
   id: 'outbreak:state',
   provides: IStateDB,
   activate: () => new StateDB(),
-};
-
-export const translatorPlugin: JupyterFrontEndPlugin<ITranslator> = {
-  id: 'outbreak:translator',
-  provides: ITranslator,
-  activate: () => nullTranslator,
 };

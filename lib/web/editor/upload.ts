@@ -3,14 +3,18 @@ import { Notification, showErrorMessage } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { FileBrowserModel } from '@jupyterlab/filebrowser';
 import { messageOf } from '../../core/errors.js';
+import { startsAsNotebook, withoutEndings } from '../../notebook/ipynb.js';
+
+/** A mail program or a student may have changed a notebook's ending. */
+async function withEnding(file: File): Promise<File> {
+  if (!startsAsNotebook(new Uint8Array(await file.slice(0, 10_000).arrayBuffer()))) return file;
+  return new File([file], `${withoutEndings(file.name)}.ipynb`);
+}
 
 async function take(files: FileBrowserModel, file: File): Promise<void> {
   // JupyterLab asks before it replaces one.
-  const { name, path } = await files.upload(file);
-  const { manager } = files;
-  const open = manager.findWidget(path, null);
-  if (open) await manager.contextForWidget(open)?.revert();
-  if (name.endsWith('.ipynb')) manager.openOrReveal(path);
+  const { name, path } = await files.upload(await withEnding(file));
+  if (name.endsWith('.ipynb')) files.manager.openOrReveal(path);
   else Notification.success(`${name} is uploaded. A cell can read it as '${name}'.`, { autoClose: 6000 });
 }
 

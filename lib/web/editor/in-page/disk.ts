@@ -1,5 +1,6 @@
 // Files and folders in a store. A file's entry is kept apart from its bytes, so that listing a folder is quick.
 import { PathExt } from '@jupyterlab/coreutils';
+import { pathBeside, type VersionLabel } from '../../../notebook/kept-versions.js';
 import type { Store } from './store.js';
 
 export interface Entry {
@@ -65,11 +66,8 @@ export class Disk {
     for (let count = 1; ; count++) if (!(await this.entry(name(count)))) return name(count);
   }
 
-  /** For "a.ipynb" and "copy", "a (copy).ipynb" or else "a (copy 2).ipynb". */
-  pathBeside(path: string, label: string): Promise<string> {
-    const ending = PathExt.extname(path);
-    const stem = path.slice(0, path.length - ending.length);
-    return this.freePath((count) => `${stem} (${label}${count > 1 ? ` ${count}` : ''})${ending}`);
+  pathBeside(path: string, label: VersionLabel | 'copy'): Promise<string> {
+    return pathBeside(path, label, (other) => this.entry(other));
   }
 
   private under(top: string): Promise<Entry[]> {
