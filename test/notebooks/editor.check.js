@@ -264,9 +264,9 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
       await comeBack();
       await page.getByText('This copy of the course is older').waitFor();
       expect(await code()).toBe('"mine"');
-      expect(await page.locator('.jp-DirListing-itemText').allInnerTexts()).toEqual(['a.ipynb', 'b.ipynb']);
       await page.locator('.jp-DirListing-item', { hasText: 'a.ipynb' }).dblclick();
       await editor.cells.getByText('"a two"').waitFor();
+      expect(await page.locator('.jp-DirListing-itemText').allInnerTexts()).toEqual(['a.ipynb', 'b.ipynb']);
     });
 
     test('an update, a reset, a rename and another course all leave the work alone', async () => {

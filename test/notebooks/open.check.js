@@ -335,6 +335,9 @@ needing({ Chromium: CHROMIUM }, 'in Chromium', () => {
     writeNotebook(join(copy, 'both.ipynb'), '"none"');
     await page.goto(`${editor.address}#both.ipynb`);
     await cellWith('"none"').waitFor();
+    // With the kernel's details in the file, the second tab has nothing of its own to autosave.
+    await (await runLast('6 * 8')).getByText('48').waitFor();
+    await save();
     const second = await visit(browser, `${editor.address}#both.ipynb`);
     await expectReplacedVersionsToBeKept(page, second.page, 'both');
     // The rename is first refused, and then asked about.
