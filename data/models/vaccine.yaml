@@ -8,11 +8,9 @@ strata:
 parameters:
   people: { over: age, value: [200000, 600000, 200000] }
   contacts:
-    {
-      over: [age, age],
-      value: [[10, 6, 1], [2, 8, 1], [1, 3, 3]],
-      about: "Of a row's person with a column's people, a day",
-    }
+    over: [age, age]
+    about: Of a row's person with a column's people, a day
+    value: [[10, 6, 1], [2, 8, 1], [1, 3, 3]]
   R0: { value: 1.5, lower: 0, upper: 5 }
   transmission: { forR0: R0, about: For each contact }
   fatality: { over: age, value: [0.00002, 0.0005, 0.02] }

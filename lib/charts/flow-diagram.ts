@@ -44,7 +44,7 @@ function placesOf(names: string[], arrows: Arrow[]): Map<string, Point> {
       places.set(name, [column, top + (rows[column] ?? 0)]);
       rows[column] = (rows[column] ?? 0) + 1;
     }
-    top += Math.max(...rows);
+    top += Math.max(...rows) + 0.1;
   }
   return places;
 }
@@ -57,8 +57,8 @@ function courseOf(from: Point | undefined, to: Point | undefined, rank: number):
     const [x, y] = (from ?? to) as Point;
     const aside = 0.3 * rank;
     return from
-      ? straight([x + 0.1, y + h], [x + 0.2 + aside, y + h + 0.22])
-      : straight([x - 0.2 - aside, y - h - 0.22], [x - 0.1, y - h]);
+      ? straight([x + 0.1, y + h], [x + 0.2 + aside, y + h + 0.22 + aside / 2])
+      : straight([x - 0.2 - aside, y - h - 0.22 - aside / 2], [x - 0.1, y - h]);
   }
   const span = to[0] - from[0];
   if (rank === 0 && (span === 1 || (span > 1 && from[1] !== to[1])))

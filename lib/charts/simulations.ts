@@ -71,21 +71,19 @@ export function simulationPanels(simulation: Simulation, { show, by }: ChartOpti
       );
       return { name: part.name, x: dates ?? times, y: median, ...(part.runs.length > 1 && { lower, upper }) };
     });
-    const unit = {
-      compartment: 'People',
-      flow: 'People a day',
-      definition: scale(parts[0]) < 1 ? 'Mean of the strata' : 'Value',
-    }[kind];
+    const unit = { compartment: '', flow: ', a day', definition: scale(parts[0]) < 1 ? ', mean of the strata' : '' }[
+      kind
+    ];
     const top = curves.reduce(
       (most, { y, upper = y }) => Array.from(upper).reduce<number>((a, b) => Math.max(a, b || 0), most),
       0,
     );
-    return { title: name, curves, y: { title: unit, ...(kind !== 'definition' && { range: [0, 1.05 * top || 1] }) } };
+    return { title: name + unit, curves, ...(kind !== 'definition' && { yRange: [0, 1.05 * top || 1] }) };
   });
   return {
     panels,
     x: { title: dates ? 'Date' : 'Time (days)' },
-    y: { title: '' },
+    y: { title: shown.some(({ kind }) => kind === 'definition') ? 'Value' : 'People' },
     columns: Math.min(panels.length === 4 ? 2 : 3, panels.length),
   };
 }
