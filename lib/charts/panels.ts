@@ -3,6 +3,7 @@ import type { Layout } from 'plotly.js-dist';
 import { InputError } from '../core/errors.js';
 import { axisKind, axisLayout, coordinate, extent, type Axis, type AxisValue } from './axes.js';
 import { grid, type GridCell } from './grid.js';
+import { alongSide } from './subplots.js';
 import { baseLayout, COLOURS, label, plain, WIDTH, type Annotation, type Colour, type Figure } from './theme.js';
 import { tracesOf, type Curve } from './traces.js';
 
@@ -117,14 +118,16 @@ function markLine(mark: Mark, { suffix }: GridCell, hasMargin: boolean): Shape {
   } as Shape;
 }
 
-/** `inLines` breaks a note that is too long for the page. */
-export function drawPanels(options: PanelChartOptions, inLines: (note: string) => string[]): Figure {
+/**
+ * Small charts in a grid, with one legend.
+ * @example
+ * panelChart({ panels: fits.map(fitPanel), x: { title: 'Date' }, y: { title: 'Cases' }, right: { title: 'R' } })
+ */
+export function panelChart(options: PanelChartOptions): Figure {
   const { right, columns = Math.min(options.panels.length, 4) } = options;
   if (options.panels.length === 0) throw new InputError('A chart needs at least one panel.');
   const small = columns > 2;
-  const panels = options.panels
-    .map((panel) => (small ? panel : withCutOffNote(panel, options)))
-    .map((panel) => ({ ...panel, notes: panel.notes?.flatMap(inLines) }));
+  const panels = options.panels.map((panel) => (small ? panel : withCutOffNote(panel, options)));
   const names = [...new Set(panels.flatMap(({ curves }) => curves.map(({ name }) => name)))].filter(Boolean);
   const legendHeight =
     names.length > 1 ? 10 + 22 * Math.ceil(names.reduce((sum, name) => sum + 50 + 7 * name.length, 0) / 800) : 0;
@@ -155,13 +158,13 @@ export function drawPanels(options: PanelChartOptions, inLines: (note: string) =
     );
   }
   if (!titledX) annotations.push(label(plain(options.x.title), 0.5, 0, { xanchor: 'center', yshift: 6 - margin.b }));
-  if (!titledY)
-    annotations.push(
-      label(plain(options.y.title), 0, 0.5, { yanchor: 'middle', textangle: -90, xshift: 6 - margin.l }),
-    );
+  if (!titledY) {
+    const style = { yanchor: 'middle', textangle: -90, xshift: 6 - margin.l } as const;
+    annotations.push(...alongSide(label(plain(options.y.title), 0, 0.5, style), height));
+  }
   if (right) {
     const style = { xanchor: 'right', yanchor: 'middle', textangle: -90, xshift: margin.r - 6 } as const;
-    annotations.push(label(plain(right.title), 1, 0.5, style));
+    annotations.push(...alongSide(label(plain(right.title), 1, 0.5, style), height));
   }
   const rightSuffix = (k: number): number => panels.length + k + 1;
   const axes = panels.flatMap((panel, k) => {
@@ -216,15 +219,6 @@ export function drawPanels(options: PanelChartOptions, inLines: (note: string) =
       },
     },
   };
-}
-
-/**
- * Small charts in a grid, with one legend.
- * @example
- * panelChart({ panels: fits.map(fitPanel), x: { title: 'Date' }, y: { title: 'Cases' }, right: { title: 'R' } })
- */
-export function panelChart(options: PanelChartOptions): Figure {
-  return drawPanels(options, (note) => [note]);
 }
 
 /**

@@ -2,6 +2,7 @@
 import { checkChoice } from '../core/checks.js';
 import { describeFlag } from '../core/flags.js';
 import { wrapped } from '../core/wording.js';
+import { countText, rhatText } from '../inference/answer/phrases.js';
 import { posteriorBands, type Band } from '../inference/reproduction/credible-bands.js';
 import { flagLabels, SECOND_MODE, type Posterior } from '../inference/reproduction/posterior.js';
 import { hasReproductionNumber } from '../inference/reproduction/timing.js';
@@ -95,7 +96,7 @@ export function tracePanels(fit: Posterior, parameters: string[]): Panel[] {
     });
     const { rhat, essBulk } = fit.parameters[name];
     return {
-      notes: [`R-hat ${rhat.toFixed(3)}, bulk ESS ${Math.round(essBulk)}`],
+      notes: [`R-hat ${rhatText(rhat)}, bulk ESS ${countText(essBulk)}`],
       y: { title: LABELS[name] ?? name },
       curves,
     };

@@ -37,6 +37,8 @@ export const DIVERGING = {
 };
 
 export const WIDTH = 900;
+/** Arimo, which we measure and draw with, has the letter widths of Arial and Helvetica. */
+export const FONT = 'Arial, Helvetica, Arimo, "Liberation Sans", sans-serif';
 export const GRID_LINE = '#e6e9ed';
 
 export const PLOT_CONFIG: Partial<Config> = {
@@ -70,17 +72,31 @@ export function baseLayout(height: number): Partial<Layout> {
   return {
     width: WIDTH,
     height,
-    // Arimo, which we measure and draw with, has the letter widths of Arial and Helvetica.
-    font: { family: 'Arial, Helvetica, Arimo, "Liberation Sans", sans-serif', size: 13, color: COLOURS.black },
+    font: { family: FONT, size: 13, color: COLOURS.black },
     paper_bgcolor: '#ffffff',
     plot_bgcolor: '#ffffff',
     hovermode: 'closest',
+    // In the margin, as along the top it would cover the legend.
+    modebar: { orientation: 'v' },
   };
 }
 
 /** Text placed in fractions of the plotting area. It is Plotly markup: pass users' text through `plain`. */
 export function label(text: string, x: number, y: number, style: Annotation = {}): Annotation {
-  return { text, x, y, xref: 'paper', yref: 'paper', showarrow: false, xanchor: 'left', yanchor: 'bottom', ...style };
+  // So aligned, it grows away from its anchor for a viewer whose font is wider than the one that it was measured in.
+  const align = style.xanchor === 'center' || style.xanchor === 'right' ? style.xanchor : 'left';
+  return {
+    text,
+    x,
+    y,
+    align,
+    xref: 'paper',
+    yref: 'paper',
+    showarrow: false,
+    xanchor: 'left',
+    yanchor: 'bottom',
+    ...style,
+  };
 }
 
 /** The figure with a warning in a strip of its own along the bottom. */

@@ -18,6 +18,9 @@ export const reproductionText = (R: number): string => R.toFixed(2);
 
 export const countText = (count: number): string => Math.round(count).toLocaleString('en-US');
 
+/** With a fourth digit where three would show the limit of 1.01 itself. */
+export const rhatText = (rhat: number): string => rhat.toFixed(rhat.toFixed(3) === '1.010' ? 4 : 3);
+
 export function rateText(rate: number): string {
   const digits = Math.abs(rate).toFixed(3);
   return Number(digits) === 0 ? digits : `${rate > 0 ? '+' : '-'}${digits}`;

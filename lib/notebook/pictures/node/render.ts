@@ -58,6 +58,11 @@ function shorten(svg: string): string {
   return svg.replace(/ d="[^"]*"/g, (path) => path.replace(/(\.\d\d)\d+(?![\de])/g, '$1'));
 }
 
+/** Plotly clips a legend to the width that it measured, which cuts the last name for a viewer with a wider font. */
+function withWholeLegend(svg: string): string {
+  return svg.replace(/(<g class="scrollbox"[^>]*?) clip-path="[^"]*"/g, '$1');
+}
+
 export async function renderFigure(figure: Figure): Promise<Picture> {
   const painted = figure.data.find(({ type }) => NEEDS_CANVAS.test(type ?? ''));
   if (painted) throw new InputError(`A trace of type "${painted.type}" cannot be drawn without a browser.`);
@@ -68,7 +73,7 @@ export async function renderFigure(figure: Figure): Promise<Picture> {
   // Plotly only accepts objects made in its own window.
   const copy = page.JSON.parse(JSON.stringify(figure)) as Figure;
   const address = await page.Plotly.toImage(copy, { format: 'svg', width, height });
-  const svg = shorten(decodeURIComponent(address.slice(address.indexOf(',') + 1)));
+  const svg = withWholeLegend(shorten(decodeURIComponent(address.slice(address.indexOf(',') + 1))));
   const drawn = new Resvg(svg, {
     font: FONT_OPTIONS,
     fitTo: { mode: 'zoom', value: 2 },
