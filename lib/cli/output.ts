@@ -3,12 +3,11 @@ import { basename, resolve } from 'node:path';
 import { failureOf, type Failure } from '../analyses/failures.js';
 import { InputError } from '../core/errors.js';
 import { joinMessages, type Messages } from '../core/messages.js';
-import { cellsOf } from '../datasets/tables.js';
 import { hashOfFile, isPipeOrDevice } from '../host/node/files.js';
 import { packageVersion } from '../host/node/installation.js';
 import { claimOutputFolder, writeOutputFolder, type Files } from '../host/node/output-folder.js';
 import { Spool } from '../host/node/spool.js';
-import { tableText } from '../notebook/views.js';
+import { rowsText } from '../notebook/views.js';
 import type { CaseFile } from '../reader/cases.js';
 import type { ReadOptions } from '../reader/options.js';
 import { readOptionsOf, type ReadFlags } from './read-flags.js';
@@ -19,8 +18,7 @@ export interface OutputFlags {
 }
 
 export function tableLines(list: object[], legend?: string): string {
-  const { columns, rows } = cellsOf(list);
-  return tableText(columns, rows) + (legend ? `\n\n${legend}` : '');
+  return rowsText(list) + (legend ? `\n\n${legend}` : '');
 }
 
 export function printTable(list: object[], legend?: string): void {

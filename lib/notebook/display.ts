@@ -71,7 +71,7 @@ export function showTable(table: DataFrame | object[], given: Given<typeof TABLE
   emit({
     [RECORD_TYPE]: record,
     'text/html': html`${tableHtml(record)}${caption && html`<p>${caption}</p>`}`.markup,
-    'text/plain': [tableText(shown.headings, shown.rows), caption, standIn && STAND_IN_WARNING]
+    'text/plain': [tableText(shown.headings, shown.rows, shown.kinds), caption, standIn && STAND_IN_WARNING]
       .filter(Boolean)
       .join('\n'),
   });

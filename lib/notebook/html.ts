@@ -46,8 +46,8 @@ export function tableOf(headings: string[], rows: Html[], { name = '', kinds = [
   </table>`;
 }
 
-export function rowOf(cells: Part[], kinds: string[] = []): Html {
-  return html`<tr>
+export function rowOf(cells: Part[], kinds: string[] = [], id?: string): Html {
+  return html`<tr ${id && html`id="${id}"`}>
     ${cells.map((cell, c) => html`<td class="${kinds[c]}">${cell}</td>`)}
   </tr>`;
 }

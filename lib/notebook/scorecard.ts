@@ -65,6 +65,8 @@ export interface ScoreRow {
   /** For a main claim. */
   answer?: string;
   monteCarloError?: number;
+  /** The name of the table or figure that shows our value. */
+  shownIn?: string;
 }
 
 export interface Result {
@@ -86,6 +88,8 @@ export interface Result {
   monteCarloError?: number;
   /** For one of the paper's main claims: our answer in a sentence or two. */
   answer?: string;
+  /** The `name` of the table or figure that shows the value, in any notebook of the folder. The report links to it. */
+  shownIn?: string;
 }
 
 const CLOSE_ERRORS = 3;
@@ -133,7 +137,7 @@ export function standInsFor({ needs = [] }: Claim, standIns: string[]): string[]
 
 /** Sets a result against a claim. `standIns` are the datasets that were not real. */
 export function judge(paper: string, claim: Claim, result: Result, standIns: string[]): ScoreRow {
-  const { value, note, why, answer, monteCarloError } = result;
+  const { value, note, why, answer, monteCarloError, shownIn } = result;
   const madeUp = standInsFor(claim, standIns);
   if (madeUp.length > 0) return notChecked(paper, claim, `Run on a synthetic stand-in for ${madeUp.join(', ')}.`);
   const expected = claim.within ? 'number' : typeof claim.value;
@@ -156,6 +160,7 @@ export function judge(paper: string, claim: Claim, result: Result, standIns: str
     finding,
     answer,
     monteCarloError,
+    shownIn,
   };
 }
 

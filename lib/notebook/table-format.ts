@@ -2,6 +2,8 @@
 import type { Cell } from '../core/csv.js';
 import { InputError } from '../core/errors.js';
 import { suggestion } from '../core/wording.js';
+import { countText, rhatText } from '../inference/answer/phrases.js';
+import { headingOf } from './headings.js';
 
 export interface ShownTable {
   headings: string[];
@@ -11,64 +13,36 @@ export interface ShownTable {
   total: number;
 }
 
-/** The names that our own results give their columns, as a reader would write them. Any other name stays as it is. */
-const SYMBOLS = new Map(
-  Object.entries({
-    R0: 'R₀',
-    E0: 'E₀',
-    I0: 'I₀',
-    d0: 'd₀',
-    tStar: 't*',
-    rho: 'ρ',
-    eta: 'η',
-    sigma: 'σ',
-    rhat: 'R-hat',
-    essBulk: 'bulk ESS',
-    essTail: 'tail ESS',
-    pValue: 'p',
-    spearman: "Spearman's ρ",
-    wis: 'WIS',
-    meanWis: 'mean WIS',
-    relativeWis: 'relative WIS',
-    coverage50: 'inside the 50% interval',
-    coverage95: 'inside the 95% interval',
-    lower50: '25%',
-    upper50: '75%',
-    lower95: '2.5%',
-    upper95: '97.5%',
-    notConverged: 'not converged',
-    newInfections: 'new infections',
-    peakDate: 'date of the peak',
-    peakInfectious: 'infectious at the peak',
-    everInfected: 'ever infected',
-    eastKm: 'east (km)',
-    northKm: 'north (km)',
-    rhoAtNoLag: 'ρ with no lag',
-    strongestLag: 'strongest lag (days)',
-    rhoThere: 'ρ at that lag',
-    iso2: 'ISO code',
-    iso3: 'long ISO code',
-  }),
-);
-
-/** @example headingOf('tStar_sd') // 'sd of t*' */
-function headingOf(column: string): string {
-  const [, of, spread] = /^(.+)_(sd|se)$/.exec(column) ?? [];
-  if (of) return `${spread === 'sd' ? 'sd' : 'standard error'} of ${headingOf(of)}`;
-  return SYMBOLS.get(column) ?? column;
-}
-
 /** Whole numbers in full, others to four digits. */
 export function formatCell(cell: Cell): string {
   if (cell === null) return '–';
   if (typeof cell !== 'number') return String(cell);
   const size = Math.abs(cell);
   if (size >= 1e15 || (size > 0 && size < 1e-4)) return cell.toExponential(2);
-  return size >= 10_000 ? Math.round(cell).toLocaleString('en-US') : String(Number(cell.toPrecision(4)));
+  return size >= 999.95 ? countText(cell) : String(Number(cell.toPrecision(4)));
 }
 
+/** Whole numbers that name something take no commas: years, and codes such as those of postal districts. */
+function isLabels(name: string, cells: Cell[]): boolean {
+  const words = name.replace(/(?<=\p{Ll})(?=\p{Lu})|_/gu, ' ');
+  const numbers = cells.filter((cell) => typeof cell === 'number');
+  if (!numbers.every(Number.isInteger)) return false;
+  if (/\b(id|code|fips|zip|seed)$/i.test(words)) return true;
+  return /year|jahr|année|anno|año/i.test(words) && numbers.every((year) => year >= 1000 && year < 2200);
+}
+
+/** Diagnostics are read against their limits, so their digits do not depend on the other rows. */
+const DIAGNOSTICS = new Map([
+  ['rhat', rhatText],
+  ['essBulk', countText],
+  ['essTail', countText],
+]);
+
 /** One column's cells. Its numbers share their decimals, so that they line up, unless they differ much in size. */
-function formatColumn(cells: Cell[], given?: number): string[] {
+function formatColumn(name: string, cells: Cell[], given?: number): string[] {
+  if (name === 'parameter' && cells.every((cell) => typeof cell === 'string')) return cells.map(headingOf);
+  const own = given === undefined && (DIAGNOSTICS.get(name) ?? (isLabels(name, cells) && String));
+  if (own) return cells.map((cell) => (typeof cell === 'number' ? own(cell) : formatCell(cell)));
   const sizes = cells.flatMap((cell) => (typeof cell === 'number' && cell !== 0 ? Math.abs(cell) : []));
   const [least, most] = [sizes.reduce((a, b) => Math.min(a, b), Infinity), sizes.reduce((a, b) => Math.max(a, b), 0)];
   const hasFractions = sizes.some((size) => !Number.isInteger(size));
@@ -77,11 +51,9 @@ function formatColumn(cells: Cell[], given?: number): string[] {
   const needed = Math.max(0, 2 - Math.floor(Math.log10(most)), 1 - Math.floor(Math.log10(least)));
   const decimals = given ?? (isEven ? (hasFractions ? needed : 0) : undefined);
   if (decimals === undefined) return cells.map(formatCell);
-  // A year has no comma.
   const format = new Intl.NumberFormat('en-US', {
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
-    useGrouping: most >= 10_000,
   });
   return cells.map((cell) =>
     typeof cell === 'number' ? format.format(cell).replace(/^-(?=[0.]*$)/, '') : formatCell(cell),
@@ -103,6 +75,7 @@ export function presentTable(
   const first = rows.slice(0, maxRows);
   const texts = columns.map((name, c) =>
     formatColumn(
+      name,
       first.map((row) => row[c]),
       own(decimals, name),
     ),
@@ -113,4 +86,11 @@ export function presentTable(
     rows: first.map((_, r) => texts.map((column) => column[r])),
     total: rows.length,
   };
+}
+
+/** The column that says what a row is about: the first, unless it repeats itself and one of the next two tells more. */
+export function rowNameColumn({ kinds, rows }: ShownTable): number {
+  const distinct = (c: number): number => new Set(rows.map((row) => row[c])).size;
+  const isNames = (c: number): boolean => kinds[c] === 'text' && rows.every((row) => /^(\p{L}|\d{4}-)/u.test(row[c]));
+  return [1, 2].filter(isNames).reduce((best, c) => (distinct(c) > distinct(best) ? c : best), 0);
 }

@@ -55,7 +55,7 @@ describe('fit with many regions', { tags: 'slow' }, () => {
   });
 
   test('says what it assumed, then the answers, then the diagnostics', () => {
-    expect(stdout).toMatch(/^Assumed measles.*\n\nOf 4 regions: 3 growing, 1 shrinking[^]*Falling +shrinking[^]*rhat/);
+    expect(stdout).toMatch(/^Assumed measles.*\n\nOf 4 regions: 3 growing, 1 shrinking[^]*Falling +shrinking[^]*R-hat/);
     const { assumed, regions } = readJson(out, 'results.json');
     expect(assumed.text).toBe(stdout.split('\n')[0]);
     expect(Object.fromEntries(regions.map(({ region, trend }) => [region, trend.growthRate.median]))).toEqual(

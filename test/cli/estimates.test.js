@@ -50,6 +50,6 @@ test("the paper's figures are named as such, and its coarse steps are warned of"
   const { stdout, stderr } = await outbreak([...run.split(' '), '--likelihood', 'paper', '--out', newFolder()], {
     cwd: FOLDER,
   });
-  expect(stdout).toMatch(/ 3\.518 [^]*figures of the paper's method/);
+  expect(stdout).toMatch(/ 3\.52 [^]*figures of the paper's method/);
   expect(stderr).toMatch(/^warning:.*coarse steps: R0 is 4\.0/m);
 });

@@ -100,7 +100,8 @@ test('one region alone, fewer weeks and the report of a fit all have the same nu
     ...QUICK,
   ]);
   const page = readFileSync(join(folder, 'index.html'), 'utf8').replace(/(<[^>]*>|\s)+/g, ' ');
-  for (const { end, median, lower, upper } of weeks) expect(page).toContain(`${end} ${median} ${lower} ${upper}`);
+  for (const { end, median, lower, upper } of weeks)
+    expect(page).toContain([end, ...[median, lower, upper].map((count) => count.toLocaleString('en-US'))].join(' '));
   const total = readCsv(folder, 'daily.csv').find((row) => row.quantity === 'forecastTotal' && row.date === endOf(13));
   expect(Math.round(total.median)).toBe(weeks[0].median);
 });
