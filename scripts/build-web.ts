@@ -19,7 +19,7 @@ async function bundle(outdir: string, entryPoints: string[], options: BuildOptio
 }
 
 export async function buildWeb(): Promise<void> {
-  const report = await bundle('dist/assets', ['dist/web/report.js', 'lib/web/style.css']);
+  const report = await bundle('dist/assets', ['dist/web/report.js', 'lib/web/report.css']);
   writeFileSync('dist/assets/NOTICES.txt', noticesOf([report], ['plotly.js-dist', 'katex']));
   const page = await bundle('dist/lab', ['dist/web/lab/main.js', 'lib/web/lab/lab.css']);
   const worker = await bundle('dist/lab', ['dist/web/lab/worker.js'], {

@@ -30,7 +30,7 @@ function smallPlot(kind: string, band: Omit<Band, 'mean'>, last: number, height:
       return `${(PLOT.width * (1 - (last - day) / PLOT.days)).toFixed(1)},${(1 + (PLOT.height - 2) * (1 - share)).toFixed(1)}`;
     });
   const level = kind === 'r' ? PLOT.height / 2 : PLOT.height - 1;
-  return html`<svg class="small-plot ${kind}" width="${PLOT.width}" height="${PLOT.height}" aria-hidden="true">
+  return html`<svg class="small-plot ${kind}" viewBox="0 0 ${PLOT.width} ${PLOT.height}" aria-hidden="true">
     <path d="M0,${level}h${PLOT.width}" />
     <polygon points="${[...points(band.lower), ...points(band.upper).reverse()].join(' ')}" />
     <polyline points="${points(band.median).join(' ')}" />

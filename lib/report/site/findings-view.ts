@@ -61,7 +61,7 @@ export function allClaims(papers: PaperFindings[], link: RowLink): Html {
       ([name, own], k) =>
         html`<section class="group-scores" id="${anchorOf(paper, k)}">
           <h4>${name}</h4>
-          ${scoresHtml(own, recorded ? undefined : link)}
+          ${scoresHtml(own, recorded ? {} : { linkTo: link })}
         </section>`,
     );
     return html`<section class="paper-scores">
@@ -78,10 +78,12 @@ export function allClaims(papers: PaperFindings[], link: RowLink): Html {
       <a href="scorecard.json">scorecard.json</a>.
     </p>
     ${tableOf(['Finding', 'Meaning'], meanings)}
-    <form class="filter" hidden>
-      <label><input type="radio" name="verdict" value="all" checked /> all</label> ${choices}
-      <input type="search" name="search" placeholder="Find a claim" aria-label="Find a claim" />
-      <output class="aside"></output>
-    </form>
-    ${tables}`;
+    <div class="all-scores">
+      <form class="filter" autocomplete="off" hidden>
+        <label><input type="radio" name="verdict" value="all" checked /> all</label> ${choices}
+        <input type="search" name="search" placeholder="Find a claim" aria-label="Find a claim" />
+        <output class="aside"></output>
+      </form>
+      ${tables}
+    </div>`;
 }

@@ -1,6 +1,6 @@
 import { readPaper } from '../../datasets/published.js';
 import { html, type Html } from '../../notebook/html.js';
-import { recordOf } from '../../notebook/ipynb.js';
+import { claimAnchor } from '../../notebook/views.js';
 import type { Findings, PaperFindings } from '../findings.js';
 import { recordsOf, standInsOf, type NotebookRun } from '../results.js';
 import { allClaims, paperSummary, type RowLink } from './findings-view.js';
@@ -10,16 +10,12 @@ const PATH = 'index.html';
 
 const pageLink = (run: NotebookRun): string => address(PATH, pagePath(run));
 
-/** For each row, the cell that scored it in this run. */
+/** For each row, its place in the notebook that scored it in this run. */
 function scoreLinks(runs: NotebookRun[]): RowLink {
   const links = new Map<string, string>();
   for (const run of runs) {
-    run.notebook.cells.forEach(({ outputs = [] }, k) => {
-      for (const record of outputs.map(recordOf)) {
-        if (record?.kind === 'scores')
-          for (const { paper, id } of record.rows) links.set(`${paper}/${id}`, `${pageLink(run)}#cell-${k + 1}`);
-      }
-    });
+    for (const row of recordsOf([run], 'scores').flatMap(({ rows }) => rows))
+      links.set(`${row.paper}/${row.id}`, `${pageLink(run)}#${claimAnchor(row)}`);
   }
   return ({ paper, id }) => links.get(`${paper}/${id}`);
 }

@@ -100,7 +100,7 @@ export function renderPage({ path, title, body, hasFigures }: Page, links: Html)
       <head>
         ${headOf(`${title} · Outbreak Workbook`)}
         <link rel="stylesheet" href="${asset('katex/katex.min.css')}" />
-        <link rel="stylesheet" href="${asset('style.css')}" />
+        <link rel="stylesheet" href="${asset('report.css')}" />
         ${hasFigures && html`<script defer src="${asset('plotly.js')}"></script>`}
         <script defer src="${asset('report.js')}"></script>
       </head>

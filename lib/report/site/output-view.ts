@@ -1,17 +1,31 @@
 // One output of a cell as HTML.
 import { stripVTControlCharacters } from 'node:util';
 import type { Film } from '../../charts/film.js';
-import type { Figure } from '../../charts/theme.js';
+import { sheetsOf } from '../../charts/sheets.js';
+import { WIDTH, type Figure } from '../../charts/theme.js';
 import { html, scriptJson, svgAddress, type Html } from '../../notebook/html.js';
 import { recordOf, type Output } from '../../notebook/ipynb.js';
 import { FILES_TYPE, PLOTLY_TYPE, type Bundle, type Labelled } from '../../notebook/outputs.js';
 import { playerView } from '../../notebook/player-view.js';
 import { creditText, scoresHtml, tableHtml } from '../../notebook/views.js';
 import type { FileLink } from '../results.js';
+import { tableAnchor, type Evidence } from './evidence.js';
 import { renderMarkdown } from './markdown.js';
 
 function printed(text: string): Html {
   return html`<pre class="printed" tabindex="0">${stripVTControlCharacters(text)}</pre>`;
+}
+
+/** For printing, the picture of a tall figure once for each of its parts. */
+function sheetsView(figure: Figure, source: string): Html | false {
+  const { width = WIDTH, height: whole = 0 } = figure.layout;
+  const sheets = sheetsOf(figure);
+  if (sheets.length === 1) return false;
+  const parts = sheets.map(({ top, height }) => {
+    const style = `aspect-ratio: ${width} / ${height}; object-position: 0 ${(100 * top) / (whole - height)}%`;
+    return html`<div><img src="${source}" alt="" style="${style}" /></div>`;
+  });
+  return html`<div class="sheets">${parts}</div>`;
 }
 
 function figureView(data: Partial<Bundle>, { name, caption }: Labelled, link: FileLink): Html {
@@ -33,6 +47,7 @@ function figureView(data: Partial<Bundle>, { name, caption }: Labelled, link: Fi
         ${scriptJson(figure)}
       </script>
     </div>
+    ${sheetsView(figure, source)}
     <figcaption>${caption}${files}</figcaption>
   </figure>`;
 }
@@ -50,7 +65,7 @@ function foreignView(data: Partial<Bundle>): Html {
   return printed(data['text/plain'] ?? `(An output of type ${Object.keys(data).join(', ')}: see the notebook.)`);
 }
 
-export function outputView(output: Output, link: FileLink): Html {
+export function outputView(output: Output, link: FileLink, evidenceOf?: Evidence): Html {
   if (output.output_type === 'stream') return printed(output.text);
   if (output.output_type === 'error') return html`<pre class="failure">${output.traceback.join('\n')}</pre>`;
   const record = recordOf(output);
@@ -60,8 +75,9 @@ export function outputView(output: Output, link: FileLink): Html {
     case 'table': {
       const { name, caption } = record;
       const file = name && html`<a href="${link('tables', `${name}.csv`)}">CSV</a>`;
-      return html`<figure>
-        ${tableHtml(record)}
+      const anchor = name && tableAnchor(name);
+      return html`<figure ${anchor && html`id="${anchor}"`}>
+        ${tableHtml(record, anchor)}
         <figcaption>${caption}${file}</figcaption>
       </figure>`;
     }
@@ -74,7 +90,7 @@ export function outputView(output: Output, link: FileLink): Html {
     case 'caption':
       return html``;
     case 'scores':
-      return scoresHtml(record.rows);
+      return scoresHtml(record.rows, { evidenceOf });
     case 'dataset':
       return html`<p class="${record.standIn ? 'warning' : 'aside'}">${creditText(record)}</p>`;
     case 'seed':
