@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { resolve } from 'node:path';
 import { COLOUR_OPTIONS, type AgentColours } from '../charts/agent-pictures.js';
 import { InputError } from '../core/errors.js';
-import type { AgentRun } from '../models/agents/census.js';
 import { agentScenario, NAMED_MAP, SCENARIO, type Scenario } from '../models/agents/scenario.js';
 import { examples, flag, flagWithDefault, jsonOption, seedOption, threadsOption } from './options.js';
 
@@ -25,13 +24,6 @@ function degrees(text: string): Place {
   return { longitude: Number(parts[1]), latitude: Number(parts[2]) };
 }
 
-function summary({ days, scenario }: AgentRun): string {
-  const peak = days.reduce((a, b) => (b.infectious > a.infectious ? b : a));
-  const infections = days.reduce((sum, day) => sum + day.newInfections, 0);
-  const share = ((100 * peak.infectious) / scenario.agents).toFixed(1);
-  return `${infections.toLocaleString('en-US')} infections. The infectious peak at ${share}% of agents on day ${peak.day}.`;
-}
-
 async function run(
   file: string | undefined,
   { origin, threads, colours, out, json, ...changes }: Flags,
@@ -40,7 +32,8 @@ async function run(
   const { standInsUsed } = await import('../datasets/load.js');
   const { simulateAgents } = await import('../analyses/simulate-agents.js');
   const { claimOutputFolder, writeOutputFolder } = await import('../host/node/output-folder.js');
-  const { tableText } = await import('../notebook/views.js');
+  const { rowsText } = await import('../notebook/views.js');
+  const { agentSummary, someDays } = await import('../report/commands/agent-tables.js');
   const base = file ? readScenario(file) : agentScenario();
   const { radiusKm, chance } = base.origin;
   const scenario = agentScenario({ ...base, ...changes, ...(origin && { origin: { ...origin, radiusKm, chance } }) });
@@ -67,26 +60,7 @@ async function run(
         warnings: result.warnings,
       }),
     );
-  } else {
-    const columns = [
-      'day',
-      'susceptible',
-      'incubating',
-      'infectious',
-      'recovered',
-      'vaccinated',
-      'dead',
-      'newInfections',
-    ] as const;
-    const stride = Math.ceil(scenario.days / 20);
-    const shown = result.days.filter(({ day }) => day % stride === 0 || day === scenario.days);
-    console.log(
-      `${tableText(
-        [...columns],
-        shown.map((day) => columns.map((name) => day[name])),
-      )}\n\n${summary(result)}`,
-    );
-  }
+  } else console.log(`${rowsText(someDays(result))}\n\n${agentSummary(result)}`);
   if (!out) return;
   console.warn('Drawing the maps and the video…');
   const { agentFiles } = await import('../report/commands/agent-report.js');

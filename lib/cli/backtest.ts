@@ -58,7 +58,7 @@ async function run(file: string, given: Flags): Promise<void> {
     flags,
     result,
     summary.length > 0 ? summary : scores,
-    async () => (await import('../report/commands/reports.js')).backtestFiles(result),
+    async () => (await import('../report/commands/backtest-report.js')).backtestFiles(result),
     LEGENDS.backtest,
   );
 }

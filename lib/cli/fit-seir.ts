@@ -107,7 +107,7 @@ export async function runSeirFit(file: string, flags: FitFlags): Promise<void> {
     flags,
     result,
     table,
-    async () => (await import('../report/commands/reports.js')).seirFiles(result, done, table, legend),
+    async () => (await import('../report/commands/seir-report.js')).seirFiles(result, done, table, legend),
     legend,
   );
 }

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { InputError } from '../core/errors.js';
-import { kindsOf } from '../core/flags.js';
 import { reworded, type Messages } from '../core/messages.js';
 import type { Series } from '../core/series.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
@@ -8,6 +7,7 @@ import { COMPARISON_OPTIONS, type Comparison } from '../inference/lag.js';
 import { NO_REGION } from '../reader/groups.js';
 import { SERIES_HINTS } from '../reader/options.js';
 import { LEGENDS } from '../report/commands/legends.js';
+import { statementsText } from '../report/commands/statements.js';
 import { addModelFlags, modelOptionsOf, type ModelFlags } from './model-flags.js';
 import { examples, flagWithDefault, jsonOption } from './options.js';
 import type { OutputFlags } from './output.js';
@@ -37,7 +37,8 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
   const { pick } = await import('../core/series.js');
   const { assumedBy } = await import('../inference/answer/assumptions.js');
   const { fitEach } = await import('../analyses/fit-reproduction.js');
-  const { deliver, forEachRegion, openCases, reportFailures, settingsOf, tell } = await import('./output.js');
+  const { deliver, forEachRegion, openCases, reportFailures, settingsOf, tableLines, tell } =
+    await import('./output.js');
   const { regions, ...messages } = await openCases('lag', file, given, ['lags', 'correlations']);
   const flags = await (await import('./timing.js')).settleTiming(given, regions, messages);
   const leaders = await readLeaders(seriesFile, flags);
@@ -71,22 +72,13 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
     ...messages,
     settings,
   };
-  const table = kept.map(({ region, strongest, pValue, delay, flags: own }) => ({
-    region,
-    lag: strongest?.lag ?? null,
-    lagLower: strongest?.lower ?? null,
-    lagUpper: strongest?.upper ?? null,
-    rho: strongest?.rho ?? null,
-    pValue,
-    ...(delay && { delay: delay.mean, delayLower: delay.lower, delayUpper: delay.upper }),
-    flags: kindsOf({ flags: own }).join(', '),
-  }));
+  const { lagOverview } = await import('../report/commands/lag-answers.js');
+  const overview = lagOverview(kept);
   await deliver(
     flags,
     result,
-    table,
-    async () => (await import('../report/commands/reports.js')).lagFiles(result, table),
-    LEGENDS.lag,
+    `${statementsText(overview.statements)}\n\n${tableLines(overview.rows, LEGENDS.lag)}`,
+    async () => (await import('../report/commands/lag-report.js')).lagFiles(result, overview),
   );
 }
 

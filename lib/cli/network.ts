@@ -73,7 +73,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     flags,
     result,
     table,
-    async () => (await import('../report/commands/reports.js')).networkFiles(result, table),
+    async () => (await import('../report/commands/network-report.js')).networkFiles(result, table),
     LEGENDS.network,
   );
 }

@@ -2,33 +2,30 @@ import type { Command } from 'commander';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { estimateRt, RT_OPTIONS, SERIAL_INTERVAL } from '../inference/cori.js';
 import { LEGENDS } from '../report/commands/legends.js';
+import { statementsText } from '../report/commands/statements.js';
 import { examples, flag, flagWithDefault, jsonOption } from './options.js';
 import type { OutputFlags } from './output.js';
 import { addCaseFlags, type ReadFlags } from './read-flags.js';
-
-const SHOWN = 14;
 
 type Flags = ReadFlags &
   OutputFlags & { siMean: number; siSd: number; window: number; from?: string; until?: string; epiestim?: boolean };
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { deliver, forEachRegion, openCases, settingsOf, tell } = await import('./output.js');
+  const { deliver, forEachRegion, openCases, settingsOf, tableLines, tell } = await import('./output.js');
   const { regions, ...messages } = await openCases('rt', file, flags, ['rt']);
   const { siMean: mean, siSd: sd, window: windowDays, from, until, epiestim } = flags;
   const options = { serialInterval: { mean, sd }, windowDays, from, until, epiestim };
   const { done, failures } = forEachRegion(regions, (cases) => estimateRt(cases, options));
   tell(messages, { warnings: flagWarnings(done) });
   const result = { version: 2, regions: done, failures, ...messages, settings: settingsOf(file, flags) };
-  const latest = done.flatMap(({ region, windows }) =>
-    windows.slice(done.length > 1 ? -1 : -SHOWN).map((window) => ({ region, ...window, doubt: window.doubt ?? '' })),
-  );
   const legend = epiestim ? LEGENDS.epiestim : LEGENDS.rt;
+  const { rtOverview } = await import('../report/commands/rt-answers.js');
+  const overview = rtOverview(done);
   await deliver(
     flags,
     result,
-    latest,
-    async () => (await import('../report/commands/reports.js')).rtFiles(result, legend),
-    legend,
+    `${statementsText(overview.statements)}\n\n${tableLines(overview.rows, legend)}`,
+    async () => (await import('../report/commands/rt-report.js')).rtFiles(result, overview, legend),
   );
 }
 

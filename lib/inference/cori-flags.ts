@@ -16,7 +16,7 @@ const LEAST_PRESSURE = 5;
 const NOTABLE = 0.1;
 
 /** The counts of so many days before a window still bear on its R. */
-const DAYS_BEFORE = 28;
+export const DAYS_BEFORE = 28;
 
 /** Given a window's infectious pressure, and what the days before the series would have added to it. */
 export function doubtOf(pressure: number, unseen: number): Doubt | undefined {

@@ -11,8 +11,9 @@ import { showCredit, showFigure, showFilm, showTable } from '../../notebook/disp
 import { html } from '../../notebook/html.js';
 import { STAND_IN_WARNING } from '../../notebook/views.js';
 import { documentFiles } from '../site/document.js';
-import { agentTables } from './agent-tables.js';
+import { agentSummary, agentTables, firstArrivals, someDays } from './agent-tables.js';
 import { warningsHtml } from './common-sections.js';
+import { statementsHtml } from './statements.js';
 
 /** The page, tables, frames and video of one run. */
 export async function agentFiles(run: AgentRun, colours: AgentColours): Promise<Files> {
@@ -25,6 +26,7 @@ export async function agentFiles(run: AgentRun, colours: AgentColours): Promise<
     `${scenario.agents.toLocaleString('en-US')} agents for ${scenario.days} days`,
     async ({ section, add }) => {
       add(warningsHtml(run.warnings));
+      add(statementsHtml([{ headline: agentSummary(run) }]));
       section('The spread');
       await showFilm(run, { name: 'video', colours, caption: 'The brighter a cell, the more agents live there.' });
       const curves = (['susceptible', 'incubating', 'infectious', 'recovered', 'vaccinated', 'dead'] as const)
@@ -36,9 +38,13 @@ export async function agentFiles(run: AgentRun, colours: AgentColours): Promise<
         }));
       await showFigure(chart({ curves, x: { title: 'Time (days)' }, y: { title: 'Share of agents (%)' } }), {
         name: 'states',
+        caption: 'All agents, by their state.',
       });
       const moments = [...new Set([0.1, 0.2, 0.5].map((share) => Math.round(share * scenario.days)))];
-      await showFigure(frameChart(run, { days: moments, colours }), { name: 'moments' });
+      await showFigure(frameChart(run, { days: moments, colours }), {
+        name: 'moments',
+        caption: 'The map on some of the first days.',
+      });
       const arrival = {
         title: 'First infectious agent',
         values: run.arrival,
@@ -49,12 +55,22 @@ export async function agentFiles(run: AgentRun, colours: AgentColours): Promise<
         caption: 'Grey land was never reached.',
       });
       section('Tables');
-      showTable(tables.daily, { name: 'daily', maxRows: 8, caption: 'All agents, by day.' });
-      showTable(tables.countries, { name: 'countries', maxRows: 8, caption: 'By the country in which they are.' });
+      showTable(tables.daily, {
+        name: 'daily',
+        display: someDays(run),
+        caption: 'All agents. The file has every day.',
+      });
+      showTable(tables.countries, {
+        name: 'countries',
+        display: tables.countries.filter(({ day }) => day === scenario.days),
+        maxRows: 300,
+        caption: 'By the country in which they are on the last day. The file has every day.',
+      });
       showTable(tables.arrival, {
         name: 'arrival',
-        maxRows: 8,
-        caption: 'The first day with an infectious agent, by cell.',
+        display: firstArrivals(tables.arrival),
+        maxRows: 300,
+        caption: 'The first day with an infectious agent, if there was one. The file has it for each cell of the map.',
       });
       section('Settings');
       add(

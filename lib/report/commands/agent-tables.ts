@@ -31,3 +31,39 @@ export function agentTables({
     ),
   };
 }
+
+export function agentSummary({ days, scenario }: AgentRun): string {
+  const peak = days.reduce((a, b) => (b.infectious > a.infectious ? b : a));
+  const infections = days.reduce((sum, day) => sum + day.newInfections, 0);
+  const share = ((100 * peak.infectious) / scenario.agents).toFixed(1);
+  const most =
+    peak.day === scenario.days
+      ? `On the last day ${share}% of agents are infectious, and that has not yet peaked.`
+      : `The infectious peak at ${share}% of agents on day ${peak.day}.`;
+  return `${infections.toLocaleString('en-US')} infections. ${most}`;
+}
+
+/** About twenty days, from the first to the last. */
+export function someDays({ days, scenario }: AgentRun): Row[] {
+  const stride = Math.ceil(scenario.days / 20);
+  return days
+    .filter(({ day }) => day % stride === 0 || day === scenario.days)
+    .map(({ day, susceptible, incubating, infectious, recovered, vaccinated, dead, newInfections }) => ({
+      day,
+      susceptible,
+      incubating,
+      infectious,
+      recovered,
+      vaccinated,
+      dead,
+      newInfections,
+    }));
+}
+
+/** For each country, the first day on which one of its cells had an infectious agent. The earliest come first. */
+export function firstArrivals(cells: Row[]): Row[] {
+  const first = new Map<Row[string], Row[string]>();
+  for (const { region, day } of cells.toSorted((a, b) => Number(a.day ?? Infinity) - Number(b.day ?? Infinity) || 0))
+    if (!first.has(region)) first.set(region, day);
+  return [...first].map(([region, day]) => ({ region, 'first day': day }));
+}

@@ -4,6 +4,7 @@ import type { Messages } from '../../core/messages.js';
 import type { Files } from '../../host/node/output-folder.js';
 import { html, type Html } from '../../notebook/html.js';
 import { documentFiles, type Writer } from '../site/document.js';
+import { FEW } from './fit-tables.js';
 
 const WARNINGS_SHOWN = 20;
 
@@ -37,12 +38,20 @@ export function warningsHtml(warnings: string[], open = Infinity): Html {
     </details>`;
 }
 
+/** As JSON, with one line for each setting, however many regions it lists. */
+function settingsText(settings: Context['settings']): string {
+  const lines = Object.entries(settings).flatMap(([name, value]) =>
+    value === undefined ? [] : `  ${JSON.stringify(name)}: ${JSON.stringify(value, null, 1).replace(/\n */g, ' ')}`,
+  );
+  return `{\n${lines.join(',\n')}\n}`;
+}
+
 /** A report that opens with its warnings, and whose own part is followed by how the file was read and the exact settings. */
 export function analysisFiles(
   what: string,
   { notes, warnings, failures = [], settings }: Context,
   write: (writer: Writer) => Promise<void> | void,
-  opening = warningsHtml(warnings),
+  opening = warningsHtml(warnings, FEW),
 ): Promise<Files> {
   return documentFiles(`${what}: ${String(settings.file)}`, async (writer) => {
     const list = (lines: string[]): void =>
@@ -61,7 +70,7 @@ export function analysisFiles(
     list(notes);
     writer.section('Settings');
     writer.add(
-      html`<pre class="printed" tabindex="0">${JSON.stringify(settings, null, 2)}</pre>
+      html`<pre class="printed" tabindex="0">${settingsText(settings)}</pre>
         <p>All results are in <a href="results.json">results.json</a>.</p>`,
     );
   });

@@ -8,7 +8,7 @@ import { tableHtml } from '../../notebook/views.js';
 export function tableFigure(rows: object[], caption: string, maxRows = 40): Html {
   const shown = presentTable(cellsOf(rows), { maxRows });
   // Numbers that come as text, such as "17%", line up like the others.
-  const kinds = shown.kinds.map((kind, c) => (shown.rows.every((row) => /^[\d.]+%?$/.test(row[c])) ? 'number' : kind));
+  const kinds = shown.kinds.map((kind, c) => (shown.rows.every((row) => /^[\d.,]+%?$/.test(row[c])) ? 'number' : kind));
   return html`<figure>
     ${tableHtml({ shown: { ...shown, kinds } })}
     <figcaption>${caption}</figcaption>
@@ -34,4 +34,9 @@ export function liveChart(chart: PanelChartOptions, label: string): Html {
 export function stacked(text: string): Html {
   const [, first = text, second] = /^(.*) (\(.*\)|to doubling.*)$/.exec(text) ?? [];
   return html`${first} <small>${second}</small>`;
+}
+
+/** To end a caption. */
+export function drawnNote(regions: number, most: number): string {
+  return regions > most ? ` The first ${most} regions are drawn. Choose others with --region.` : '';
 }

@@ -8,7 +8,7 @@ import type { PastForecast, TrackRecord } from '../../inference/forecasting/trac
 import { hubTable, type WeeklyForecast } from '../../inference/forecasting/weeks.js';
 import { html, withDates, type Html } from '../../notebook/html.js';
 import { analysisFiles, warningsHtml, type Context } from './common-sections.js';
-import { liveChart, stacked, tableFigure } from './figures.js';
+import { drawnNote, liveChart, stacked, tableFigure } from './figures.js';
 import { FEW } from './fit-tables.js';
 import { forecastRows, trackRecordRows } from './forecast-tables.js';
 import { LEGENDS } from './legends.js';
@@ -21,8 +21,8 @@ interface Result extends Context {
   assumed: string;
 }
 
-/** So many regions are drawn, and so many in one figure. */
-const DRAWN = { inAll: 120, together: 12 };
+/** So many regions are drawn, and so many in one figure, of which a sheet of paper holds two. */
+const DRAWN = { inAll: 120, together: 6 };
 const LISTED = 300;
 const RECORD_COLUMNS = [
   ...['region', 'date', 'end', 'weeksAhead', 'observed', 'median', 'lower50', 'upper50', 'lower95', 'upper95'],
@@ -44,12 +44,10 @@ function figures(
   const charts = Array.from({ length: Math.ceil(drawn.length / DRAWN.together) }, (_, k) =>
     draw(drawn.slice(k * DRAWN.together, (k + 1) * DRAWN.together)),
   );
-  const rest =
-    regions.length > drawn.length && `The first ${drawn.length} regions are drawn. Choose others with --region.`;
   return html`<figure>
     ${charts.map((chart) => liveChart(chart, caption))}
     <noscript>These figures need JavaScript.</noscript>
-    <figcaption>${caption} ${rest}</figcaption>
+    <figcaption>${caption}${drawnNote(regions.length, DRAWN.inAll)}</figcaption>
   </figure>`;
 }
 

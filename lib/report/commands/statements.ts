@@ -1,0 +1,43 @@
+// The answer in words with which a command's page and its text in the terminal begin.
+import type { Flag } from '../../core/flags.js';
+import { html, withDates, type Html } from '../../notebook/html.js';
+
+export interface Statement {
+  /** That of the gravest flag on it. */
+  standing?: Flag['severity'];
+  headline: string;
+  details?: string[];
+}
+
+/** A few regions get a statement each. More get one that counts them, and each has its answer in its row. */
+export interface Overview {
+  statements: Statement[];
+  rows: object[];
+}
+
+export function standingOf(flags: Flag[]): Statement['standing'] {
+  return flags.some(({ severity }) => severity === 'unreliable') ? 'unreliable' : flags.at(0)?.severity;
+}
+
+/** @example tallyOf(['b', 'a', 'b'], ['a', 'b']).headline // 'Of 3 regions: 1 with a, 2 with b.' */
+export function tallyOf(verdicts: string[], order: string[]): Statement {
+  const counts = order.flatMap((verdict) => {
+    const count = verdicts.filter((own) => own === verdict).length;
+    return count > 0 ? `${count} with ${verdict}` : [];
+  });
+  return { headline: `Of ${verdicts.length} regions: ${counts.join(', ')}.` };
+}
+
+export function statementsHtml(statements: Statement[]): Html {
+  return html`${statements.map(
+    ({ standing, headline, details = [] }) =>
+      html`<div class="answer ${standing}">
+        <p class="headline">${withDates(headline)}</p>
+        ${details.map((line) => html`<p>${withDates(line)}</p>`)}
+      </div>`,
+  )}`;
+}
+
+export function statementsText(statements: Statement[]): string {
+  return statements.map(({ headline, details = [] }) => [headline, ...details].join('\n  ')).join('\n\n');
+}
