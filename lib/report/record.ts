@@ -33,7 +33,14 @@ export interface Agreement {
 const RECORD_FOLDER = join(PACKAGE_ROOT, 'data', 'recorded');
 
 /** These tables are little more than the publishers' data, which are not ours to pass on. */
-const DATA_TABLES = ['travel-restrictions/edges', 'travel-restrictions/degrees', 'what-if-europe/agents-by-country'];
+const DATA_TABLES = [
+  'travel-restrictions/edges',
+  'travel-restrictions/degrees',
+  'travel-restrictions/lockdowns',
+  'travel-restrictions/first-cases',
+  'reproduction-number/flights',
+  'what-if-europe/agents-by-country',
+];
 const RELATIVE_ERROR = 1e-6;
 const NAMED = 5;
 
