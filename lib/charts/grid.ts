@@ -22,6 +22,7 @@ export interface GridSize {
 }
 
 const MAX_PANELS = 300;
+export const MAX_COLUMNS = 8;
 
 /** Panels in rows from the top left, as fractions of the plotting area, and that area's height in pixels. */
 export function grid({ count, columns, width, rowHeight, gapX, gapY }: GridSize): {
@@ -29,7 +30,7 @@ export function grid({ count, columns, width, rowHeight, gapX, gapY }: GridSize)
   height: number;
 } {
   checkNumber('The number of panels', count, { min: 1, max: MAX_PANELS });
-  checkNumber('columns', columns, { min: 1, max: 8, whole: true });
+  checkNumber('columns', columns, { min: 1, max: MAX_COLUMNS, whole: true });
   const height = Math.ceil(count / columns) * (rowHeight + gapY) - gapY;
   const pitch = (width + gapX) / columns;
   const cells = Array.from({ length: count }, (_, k): GridCell => {

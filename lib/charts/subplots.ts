@@ -1,5 +1,6 @@
 // Where the panels of a finished figure lie, read back from its layout.
 import type { Layout } from 'plotly.js-dist';
+import { MAX_COLUMNS } from './grid.js';
 import { WIDTH, type Annotation } from './theme.js';
 
 type Span = [number, number];
@@ -53,8 +54,11 @@ export function arrangementOf(layout: Partial<Layout>): Arrangement | undefined 
     return undefined;
   const tops = [...new Set(subplots.map(({ y }) => y[1]))].sort((a, other) => other - a);
   const heights = subplots.flatMap(({ heading }) => heading.map(({ yshift = 0 }) => yshift + TITLE_HEIGHT));
+  const rows = tops.map((top) => subplots.filter(({ y }) => y[1] === top));
+  const isInOrder = (row: Subplot[]): boolean => row.slice(1).every(({ x }, k) => x[0] >= row[k].x[1]);
+  if (!rows.every((row) => row.length <= MAX_COLUMNS && isInOrder(row))) return undefined;
   return {
-    rows: tops.map((top) => subplots.filter(({ y }) => y[1] === top)),
+    rows,
     isMap,
     margin: { l, r, t, b },
     width: (layout.width ?? WIDTH) - l - r,

@@ -46,7 +46,7 @@ function formatColumn(name: string, cells: Cell[], given?: number): string[] {
   const sizes = cells.flatMap((cell) => (typeof cell === 'number' && cell !== 0 ? Math.abs(cell) : []));
   const [least, most] = [sizes.reduce((a, b) => Math.min(a, b), Infinity), sizes.reduce((a, b) => Math.max(a, b), 0)];
   const hasFractions = sizes.some((size) => !Number.isInteger(size));
-  const isEven = most < 1e15 && (!hasFractions || (least >= 1e-3 && most <= 300 * least));
+  const isEven = most < 1e15 && (!hasFractions || (least >= 1e-4 && most <= 300 * least));
   // Three digits for the largest, and at least two for the smallest.
   const needed = Math.max(0, 2 - Math.floor(Math.log10(most)), 1 - Math.floor(Math.log10(least)));
   const decimals = given ?? (isEven ? (hasFractions ? needed : 0) : undefined);

@@ -61,6 +61,10 @@ export function findingHtml(finding: Finding, count?: number): Html {
   return html`<span class="verdict ${verdict}" title="${meaning}">${name}${count !== undefined && `: ${count}`}</span>`;
 }
 
+function valueHtml(value: Cell): Html {
+  return withDates(typeof value === 'boolean' ? (value ? 'yes' : 'no') : formatCell(value));
+}
+
 interface ScoreLinks {
   /** On the home page: the address of the row in the notebook that scored it. */
   linkTo?: (row: ScoreRow) => string | undefined;
@@ -76,8 +80,8 @@ export function scoresHtml(rows: ScoreRow[], { linkTo, evidenceOf }: ScoreLinks 
         ${link ? html`<a href="${link}">${row.claim}</a>` : row.claim} <span class="where">${row.section}</span>
         ${evidenceOf?.(row).map((own) => html`${own} `)} ${row.reason && html`<div class="reason">${row.reason}</div>`}
       </td>
-      <td data-label="Published">${withDates(formatCell(row.published))}</td>
-      <td data-label="Ours">${withDates(formatCell(row.reproduced))}</td>
+      <td data-label="Published">${valueHtml(row.published)}</td>
+      <td data-label="Ours">${valueHtml(row.reproduced)}</td>
       <td data-label="Tolerance">${row.tolerance}</td>
       <td>${findingHtml(row.finding)}</td>
     </tr>`;

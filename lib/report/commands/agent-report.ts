@@ -64,7 +64,8 @@ export async function agentFiles(run: AgentRun, colours: AgentColours): Promise<
         name: 'countries',
         display: tables.countries.filter(({ day }) => day === scenario.days),
         maxRows: 300,
-        caption: 'By the country in which they are on the last day. The file has every day.',
+        caption:
+          'By the country in which they are on the last day. The unknowing are infectious without knowing it. The file has every day.',
       });
       showTable(tables.arrival, {
         name: 'arrival',

@@ -101,8 +101,8 @@ export async function forecastFiles(result: Result): Promise<Files> {
     ({ section, add }) => {
       section('The next weeks');
       add(
-        html`${figures(withOwnFlags(regions), fanPanels, 'Half of the totals should fall in the dark band, and 19 in 20 in the light one. Each region has its own scale.')}
-          ${weeksHtml(regions)}
+        html`${weeksHtml(regions)}
+          ${figures(withOwnFlags(regions), fanPanels, 'Half of the totals should fall in the dark band, and 19 in 20 in the light one. Each region has its own scale.')}
           <p>
             If days of the first week are already reported, its total includes them. A forecast extends the past: it
             cannot know of a new variant, a new measure or a change in testing.

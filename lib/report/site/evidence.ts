@@ -13,7 +13,7 @@ export type Evidence = (row: ScoreRow) => Html[];
 export const tableAnchor = (name: string): string => `${name}.csv`;
 
 function titleOf({ caption = '' }: Labelled, kind: string): string {
-  return /^(Table|Figure) \d+\b/.exec(caption)?.[0] ?? `the ${kind}`;
+  return `our ${/^(Table|Figure) \d+\b/.exec(caption)?.[0] ?? kind}`;
 }
 
 /** The anchor of the one row that the claim names, as it does a country. Failing that, of the table. */

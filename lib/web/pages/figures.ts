@@ -1,7 +1,7 @@
 // Draws a page's figures to the width that they have. A notebook's figure stands in for its picture; a live chart has none.
 import type * as PlotlyTypes from 'plotly.js-dist';
-import { figureAt } from '../../charts/narrow.js';
-import { panelChart, type PanelChartOptions } from '../../charts/panels.js';
+import { chartAt, figureAt } from '../../charts/narrow.js';
+import type { PanelChartOptions } from '../../charts/panels.js';
 import { PLOT_CONFIG, WIDTH, type Figure } from '../../charts/theme.js';
 
 declare const Plotly: typeof PlotlyTypes;
@@ -27,8 +27,12 @@ export function startFigure(holder: HTMLElement): void {
   const picture = holder.querySelector('img');
   const plot = holder.querySelector<HTMLElement>('.plot') ?? holder;
   // Read anew each time, as Plotly writes into what it is given.
-  const at = (width: number): Figure =>
-    figureAt(picture ? (JSON.parse(json) as Figure) : panelChart(JSON.parse(json) as PanelChartOptions), width);
+  function at(width: number): Figure {
+    if (!picture) return chartAt(JSON.parse(json) as PanelChartOptions, width);
+    const figure = JSON.parse(json) as Figure;
+    // Where there is room, it stays exactly as its notebook made it.
+    return width >= (figure.layout.width ?? Infinity) ? figure : figureAt(figure, width);
+  }
   let wanted = 0;
 
   function fit(): void {
