@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { mapInParallel } from '../lib/core/concurrency.js';
-import { readPaper } from '../lib/datasets/published.js';
+import { published, readPaper } from '../lib/datasets/published.js';
 import { allSources } from '../lib/datasets/sources.js';
+import { testReportPages } from './notebooks/report-pages.js';
 import { launch, visit } from './support/browser.js';
 import { editorIn } from './support/editor.js';
 import { CHROMIUM, DATA, fixture, needing, newFolder, outbreak, readCsv, readJson, ROOT } from './support/index.js';
+import { isRaw } from './support/pages.js';
 
 const FIGURES = { 'travel-restrictions': 3, 'reproduction-number': 7, 'what-if-europe': 4 };
 
@@ -100,6 +102,34 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
     });
     const findings = readCsv(out, 'tables/reproduction-number/delay-findings.csv').map(({ value }) => value);
     expect(findings.slice(0, 4)).toEqual(['19 of 25', 12.61, 7.94, '25 of 25']);
+  });
+
+  test("Table 3's file has the published values, and withholds the delays that its page does", () => {
+    const table = readCsv(out, 'tables/reproduction-number/table-3.csv');
+    expect(table[0]).toMatchObject({
+      region: 'Austria',
+      R0_published: 5.21,
+      b_sd_published: 0.54,
+      delay_published: 6.45,
+    });
+    expect(table.filter(({ delay }) => delay === null).map(({ region }) => region)).toEqual(['Bulgaria', 'Slovakia']);
+    expect(table.find(({ region }) => region === 'Netherlands').spearman_published).toBe(
+      published('reproduction-number', 'spearman-netherlands'),
+    );
+    expect(readCsv(out, 'tables/reproduction-number/delays.csv').filter((row) => row.published !== null)).toHaveLength(
+      25,
+    );
+    const page = readFileSync(join(out, 'notebooks/reproduction-number/3.1-results.html'), 'utf8');
+    expect(page).toMatch(/id="table-3.csv">(?:(?!<tbody)[^])*Spearman/);
+  });
+
+  test("no notebook's table has a raw heading, or a number in the thousands without its comma", () => {
+    const tables = readdirSync(join(out, 'notebooks'), { recursive: true })
+      .filter((path) => path.endsWith('.ipynb'))
+      .flatMap((path) => readJson(out, 'notebooks', path).cells.flatMap(({ outputs = [] }) => outputs))
+      .flatMap(({ data }) => data?.['application/vnd.outbreak.v1+json']?.shown ?? []);
+    expect(tables.length).toBeGreaterThan(50);
+    expect(tables.flatMap(({ headings, rows }) => [...headings, ...rows.flat()]).filter(isRaw)).toEqual([]);
   });
 
   test.each(Object.entries(FIGURES))('saves the figures of %s as SVG and PNG', (paper, count) => {
@@ -198,31 +228,7 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
       expect(await page.locator('.outbreak-output table.scores').count()).toBeGreaterThan(0);
       expect(problems).toEqual([]);
     });
-
-    test('the scorecard filters by verdict', async () => {
-      const { page } = await open('index.html');
-      await page.getByRole('radio', { name: 'differ' }).check();
-      const differing = readJson(out, 'scorecard.json').filter(({ verdict }) => verdict === 'differs');
-      expect(await page.locator('tr[data-verdict]:visible').count()).toBe(differing.length);
-    });
-
-    test('the code is folded, and one switch shows it on this page and the next', async () => {
-      const { page } = await open('notebooks/travel-restrictions/2.1-epidemiology-model.html');
-      const shown = () => page.locator('details.code pre:visible').count();
-      expect(await shown()).toBe(0);
-      await page.getByRole('switch', { name: 'Show the code' }).check();
-      expect(await shown()).toBe(await page.locator('details.code').count());
-      await page.locator('a[rel=next]').click();
-      await page.waitForURL(/2\.2/);
-      expect(await shown()).toBeGreaterThan(0);
-    });
-
-    test.each(['index.html', 'provenance.html', 'notebooks/travel-restrictions/3-results.html'])(
-      '%s fits a phone',
-      async (path) => {
-        const { page } = await open(path, { width: 390, height: 800 });
-        expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
-      },
-    );
   });
+
+  testReportPages(out);
 });

@@ -54,6 +54,7 @@ export const CHROMIUM =
   process.env.CHROMIUM ?? onPath('chromium') ?? onPath('chromium-browser') ?? onPath('google-chrome');
 export const FIREFOX = process.env.FIREFOX ?? onPath('firefox-esr');
 export const MKFIFO = onPath('mkfifo');
+export const PDFTOTEXT = onPath('pdftotext');
 export const OPENSSL = onPath('openssl');
 export const NBCONVERT = onPath('jupyter-nbconvert');
 export const JUPYTER_NOTEBOOK = onPath('jupyter-notebook');
