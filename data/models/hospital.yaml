@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=model.schema.json
 version: 1
 name: Hospital beds, and the date of measures
 about: Stays are gamma-shaped, as real ones are. The numbers are made up.

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=model.schema.json
 version: 1
 name: People and mosquitoes
 about: After Ross and Macdonald. R0 counts each bite as a generation, so its square is the R0 from person to person. The numbers are made up.

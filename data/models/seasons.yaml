@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=model.schema.json
 version: 1
 name: SEIRS with seasons
 about: Immunity wanes, and transmission is highest in mid-January. The numbers are made up.

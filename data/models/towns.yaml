@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=model.schema.json
 version: 1
 name: Four towns, and a limit on travel
 about: As many go each way on every route, so the towns keep their sizes. The numbers are made up.

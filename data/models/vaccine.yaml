@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=model.schema.json
 version: 1
 name: Three ages, and who gets the vaccine first
 about: Doses go to those not yet infected, in the order of their rank. The numbers are made up.
