@@ -6,6 +6,7 @@ import type { Finding } from './measure.js';
 const BENCHMARKS: Record<string, () => Promise<{ default(this: void): Finding[] | Promise<Finding[]> }>> = {
   fits: () => import('./fits.js'),
   network: () => import('./network.js'),
+  simulate: () => import('./simulate.js'),
   posteriors: () => import('./posteriors.js'),
   walk: () => import('./walk.js'),
   calibration: () => import('./calibration.js'),

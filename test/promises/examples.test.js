@@ -42,6 +42,7 @@ test('the examples are well typed, run, and give the values that their comments 
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(ROOT, join(cwd, 'node_modules/outbreak-workbook'), 'junction');
   write(join(cwd, 'cases.csv'), 'date,country,new_cases\n2020-03-01,Austria,5\n2020-03-02,Austria,3');
+  write(join(cwd, 'sir.yaml'), 'compartments: { I: 1 }');
   write(join(cwd, 'traffic.csv'), 'date,trips\n2020-03-01,50\n2020-03-02,30');
   write(join(cwd, 'flows.csv'), 'from,to,passengers\nA,B,10\nB,C,5');
   write(join(cwd, 'scenario.json'), '{ "agents": 100000, "days": 1 }');

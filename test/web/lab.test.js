@@ -10,7 +10,7 @@ import { inEachBrowser, launch, visit } from '../support/browser.js';
 import { DAILY, DATES, FORMS, LAYOUTS, saved } from '../support/files.js';
 import { CHROMIUM, DATA, needing, newFolder, outbreak, readCsv, write } from '../support/index.js';
 
-const VIEWS = ['seir', 'fit', 'travel', 'reproduction', 'agents', 'file'];
+const VIEWS = ['seir', 'fit', 'travel', 'reproduction', 'agents', 'file', 'model'];
 const near = (value) => expect.closeTo(value, 6);
 
 needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
@@ -139,6 +139,28 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       });
       await done(page);
       expect((await numbers(page)).slice(0, 3)).toEqual([100, days[100].infectious, days[100].recovered]);
+    });
+
+    test('your model, as it is edited, slid and shared', { tags: 'slow' }, async () => {
+      const text = 'parameters: { rate: 0.1 }\ncompartments: { I: 1000 }\nflows:\n  recovery: I -> at rate\ndays: 10';
+      let page = await open(new URLSearchParams({ view: 'model', text }));
+      const shows = (selector, part) =>
+        page.waitForFunction((css, own) => document.querySelector(css)?.textContent.includes(own), {}, selector, part);
+      await shows('tbody', `${Math.round(1000 * (1 - Math.exp(-1)))}`);
+      await page.focus('#control-of-rate');
+      await page.keyboard.press('End');
+      await shows('tbody', `${Math.round(1000 * (1 - Math.exp(-4)))}`);
+      await page.waitForFunction(() => location.hash.includes('rate%3A0.4'));
+      page = await open(await page.evaluate(() => location.hash.slice(1)));
+      await shows('tbody', `${Math.round(1000 * (1 - Math.exp(-4)))}`);
+      await page.focus('#model');
+      await page.$eval('#model', (own) => own.setSelectionRange(1e3, 1e3));
+      await page.keyboard.type('\ndefine: { x: <b>rte }');
+      await shows('#fault', 'line 6: define.x');
+      await page.select('#example', 'towns');
+      await shows('tbody', 'a tenth from day 10');
+      await page.select('#example', 'your own text');
+      await shows('#fault', '<b>rte');
     });
 
     test('your file', quick, async () => {

@@ -1,6 +1,6 @@
 // A model's equations as MathML, which browsers typeset by themselves. The model must have been checked, so that its names hold
 // only letters, digits and _.
-import type { Formula } from '../../numerics/formulas/syntax.js';
+import { callsIn, type Formula } from '../../numerics/formulas/syntax.js';
 import type { Model } from './definition.js';
 import { formulaOf } from './scope.js';
 import { parseFlow, parseMove, parsePulse } from './statements.js';
@@ -57,6 +57,9 @@ function math(formula: Formula, least = 0): string {
       level,
       row(math(a, level), level < 3 ? word(shown) : sign(shown), math(b, level + Number(name === '-'))),
     );
+  // Two fractions side by side read better than one within another.
+  if (name === '/' && a.kind === 'call' && a.name === '*' && callsIn(a.args[0]).includes('/'))
+    return math({ ...a, args: [a.args[0], { ...formula, args: [a.args[1], b] }] }, least);
   if (name === '/') return within(6, `<mfrac>${math(a)}${math(b)}</mfrac>`);
   if (name === '^') return within(6, `<msup>${math(a, 7)}${math(b)}</msup>`);
   if (name === 'negative') return within(4, row(sign('−'), math(a, 5)));

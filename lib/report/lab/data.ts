@@ -1,4 +1,6 @@
 // What the lab's page carries. EUROCONTROL's flights are not in it, as their terms allow no modified copy.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, parse } from 'node:path';
 import type { CaseSeries } from '../../core/series.js';
 import { loadAgentSetup } from '../../datasets/agent-map.js';
 import { loadEcdcCases, loadJhuCases, loadPassengerFlows } from '../../datasets/europe.js';
@@ -7,6 +9,7 @@ import { sourceOf } from '../../datasets/sources.js';
 import { project } from '../../geography/land.js';
 import { europeOutline } from '../../geography/outline.js';
 import { EU_COUNTRIES } from '../../geography/regions.js';
+import { PACKAGE_ROOT } from '../../host/node/installation.js';
 import type { AgentMap } from '../../models/agents/map.js';
 import { agentScenario } from '../../models/agents/scenario.js';
 import { mobilityGraph, type MobilityGraph } from '../../models/graph.js';
@@ -18,6 +21,8 @@ export interface LabData {
   /** SVG paths in a box of 400 by 405. Countries outside the Union have no name. */
   outlines: { region: string; path: string }[];
   map: Omit<AgentMap, 'population' | 'country'> & Record<'population' | 'country', number[]>;
+  /** The texts of the gallery, by name. */
+  models: Record<string, string>;
   credits: { file: string; text: string; standIn: boolean }[];
 }
 
@@ -38,6 +43,20 @@ function outlines(): LabData['outlines'] {
   return shapes.filter(({ path }) => path).sort((a, b) => layer(a) - layer(b));
 }
 
+function gallery(): LabData['models'] {
+  const folder = join(PACKAGE_ROOT, 'data', 'models');
+  const files = readdirSync(folder).filter((file) => file.endsWith('.yaml'));
+  // The first line tells an editor where the schema is.
+  return Object.fromEntries(
+    files.sort().map((file) => [
+      parse(file).name,
+      readFileSync(join(folder, file), 'utf8')
+        .replace(/^#.*\r?\n/, '')
+        .replaceAll('\r', ''),
+    ]),
+  );
+}
+
 export async function labData(): Promise<LabData> {
   const { map } = await loadAgentSetup(agentScenario());
   const data = {
@@ -45,6 +64,7 @@ export async function labData(): Promise<LabData> {
     daily: await loadEcdcCases(),
     graph: mobilityGraph({ flows: await loadPassengerFlows(), heaviest: 172 }),
     outlines: outlines(),
+    models: gallery(),
     map: { ...map, population: [...map.population], country: [...map.country] },
   };
   const credits = datasetsUsed().map(({ file, standIn }) => {

@@ -5,9 +5,19 @@ export type Value = number | string | string[];
 export type Settings = Record<string, Value>;
 
 export type Control = { label: string } & (
-  | { kind: 'slider'; value: number; min: number; max: number; step?: number; log?: boolean }
+  | {
+      kind: 'slider';
+      value: number;
+      min: number;
+      max: number;
+      step?: number;
+      log?: boolean;
+      text?: (value: number) => string;
+    }
   | { kind: 'select'; value: string; options: string[] }
   | { kind: 'ticks'; value: string[]; options: string[] }
+  // The view shows this one itself.
+  | { kind: 'text'; value: string }
 );
 
 export interface Field {
@@ -18,7 +28,7 @@ export interface Field {
 const LOG_STEPS = 200;
 
 function slider(id: string, control: Extract<Control, { kind: 'slider' }>, change: (value: Value) => void): Field {
-  const { label, min, max, step = 1, log } = control;
+  const { label, min, max, step = 1, log, text = shortNumber } = control;
   const input = element('input', {
     id,
     type: 'range',
@@ -36,7 +46,7 @@ function slider(id: string, control: Extract<Control, { kind: 'slider' }>, chang
     show(given) {
       const value = (given ?? control.value) as number;
       input.valueAsNumber = log ? Math.round((LOG_STEPS * Math.log(value / min)) / span) : value;
-      shown.textContent = input.ariaValueText = given === null ? 'not set' : shortNumber(value);
+      shown.textContent = input.ariaValueText = given === null ? 'not set' : text(value);
     },
   };
 }
@@ -63,6 +73,7 @@ function ticks(label: string, options: string[], change: (value: Value) => void)
 export function createField(key: string, control: Control, change: (value: Value) => void): Field {
   const id = `control-${key}`;
   if (control.kind === 'slider') return slider(id, control, change);
+  if (control.kind === 'text') return { node: element('span', { hidden: '' }), show: () => undefined };
   if (control.kind === 'ticks') return ticks(control.label, control.options, change);
   const select = element('select', { id }, ...control.options.map((option) => element('option', {}, option)));
   select.addEventListener('change', () => change(select.value));

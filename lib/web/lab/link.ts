@@ -9,6 +9,7 @@ const numberFrom = (text: string): number | string =>
 
 function valueFrom(text: string, control: Control): Value {
   const { label } = control;
+  if (control.kind === 'text') return text;
   if (control.kind === 'select') return checkChoice(label, text, control.options);
   if (control.kind === 'ticks')
     return text ? text.split(',').map((one) => checkChoice(label, one, control.options)) : [];

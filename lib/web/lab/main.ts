@@ -11,6 +11,7 @@ import type { View } from './view.js';
 import { agentsView } from './views/agents.js';
 import { fileView } from './views/file.js';
 import { fitView } from './views/fit.js';
+import { modelView } from './views/model.js';
 import { reproductionView } from './views/reproduction.js';
 import { seirView } from './views/seir.js';
 import { travelView } from './views/travel.js';
@@ -19,7 +20,15 @@ declare const labData: LabData;
 /** worker.js wraps the workers' code in this function, as a page opened from a file cannot start a worker from a file. */
 declare const labWorker: () => void;
 
-const VIEWS = [seirView, fitView, travelView, reproductionView, agentsView, fileView] as unknown as View<Settings>[];
+const VIEWS = [
+  seirView,
+  fitView,
+  travelView,
+  reproductionView,
+  agentsView,
+  fileView,
+  modelView,
+] as unknown as View<Settings>[];
 const main = document.querySelector('main') as HTMLElement;
 const nav = document.querySelector('nav') as HTMLElement;
 /** Safari refuses more than a few changes of the address a second. */
@@ -117,7 +126,14 @@ function open(view: View<Settings>, first: Settings, linkFault?: string): void {
     element(
       'div',
       { class: 'bench' },
-      element('div', { class: 'panel' }, ...fields.map(({ node }) => node), actions, activity.node),
+      element(
+        'div',
+        { class: 'panel' },
+        ...fields.map(({ node }) => node),
+        ...(mounted.fields ?? []),
+        actions,
+        activity.node,
+      ),
       element('div', { class: 'results' }, ...mounted.results),
       tips,
     ),

@@ -11,7 +11,7 @@ export interface Output<T> {
   show(this: void, value: T): void;
 }
 
-const MAX_ROWS = 30;
+const MAX_ROWS = 60;
 
 function format(cell: Cell): string {
   return typeof cell === 'number' ? shortNumber(cell) : String(cell ?? '–');

@@ -20,6 +20,8 @@ export interface Stage<S> {
 }
 
 export interface Mounted<S> {
+  /** Controls of its own, after the others. */
+  fields?: HTMLElement[];
   /** Under the controls. */
   actions?: HTMLElement[];
   results: HTMLElement[];

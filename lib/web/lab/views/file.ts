@@ -1,7 +1,7 @@
 import { openFile } from '../../../analyses/user-files.js';
 import { sleep } from '../../../core/concurrency.js';
 import { messageOf } from '../../../core/errors.js';
-import { onThreads, type Program } from '../../../host/threads.js';
+import { onThreads } from '../../../host/threads.js';
 import { diseaseInLabels } from '../../../inference/disease-in-labels.js';
 import { readAt } from '../../../reader/advice.js';
 import type { CaseFile } from '../../../reader/cases.js';
@@ -9,7 +9,7 @@ import type { ReadOptions } from '../../../reader/options.js';
 import { element } from '../dom.js';
 import { defaultsOf } from '../link.js';
 import { warningLines } from '../outputs.js';
-import type { LAB_TASKS } from '../tasks.js';
+import { LAB_WORKER } from '../program.js';
 import type { View } from '../view.js';
 import { answerPanel } from './file-answer.js';
 import { DISEASE_CONTROLS, followUp, serialIntervalOf, timingOf, type Choices } from './file-disease.js';
@@ -17,7 +17,6 @@ import { filePicker } from './file-picker.js';
 import { SETTINGS, settingsForm } from './file-settings.js';
 import { windowsPanel } from './file-windows.js';
 
-const LAB_WORKER: Program<typeof LAB_TASKS> = { worker: 'web/lab/worker.js' };
 /** A slider that is being dragged starts no fit until it has rested for so long. */
 const REST_MS = 400;
 

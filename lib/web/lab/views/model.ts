@@ -1,0 +1,141 @@
+import { messageOf } from '../../../core/errors.js';
+import { onThreads } from '../../../host/threads.js';
+import type { Model } from '../../../models/compartments/definition.js';
+import { parseModel } from '../../../models/compartments/text.js';
+import { createField } from '../controls.js';
+import { button, download, element } from '../dom.js';
+import { LAB_WORKER } from '../program.js';
+import type { View } from '../view.js';
+import { modelResults, TOGETHER } from './model-results.js';
+import { formatPositions, parsePositions, settingsAt, slidersOf } from './model-sliders.js';
+
+type Draft = { text: string; sliders: string; show: string; runs: string };
+
+const DETERMINISTIC = 'deterministic';
+const OWN = 'your own text';
+/** A run that is younger than this is awaited. To stop it would cost a new thread. */
+const PATIENCE_MS = 1000;
+/** The last text that was not one of the examples, so that choosing one of those loses nothing. */
+let ownText: string | undefined;
+
+export const modelView: View<Draft> = {
+  id: 'model',
+  title: 'Your model',
+  question: 'What does your own model do?',
+  tryThis: [
+    'Change a number in the text, or move a slider. A link holds both.',
+    'Let immunity wane: add “waning: R -> S at 1 / 100” under flows, and make the run longer.',
+    'Choose 100 stochastic runs, with one case at the start. Why does the band reach down to nothing?',
+    'Start from the vaccine, and show the deaths. Does giving it to the old first save the most?',
+  ],
+  datasets: [],
+  controls: {
+    text: { kind: 'text', label: 'The model', value: '' },
+    sliders: { kind: 'text', label: 'The sliders', value: '' },
+    show: { kind: 'text', label: 'What is shown', value: TOGETHER },
+    runs: {
+      kind: 'select',
+      label: 'Run',
+      value: DETERMINISTIC,
+      options: [DETERMINISTIC, '1 stochastic run', '100 stochastic runs'],
+    },
+  },
+  mount({ data: { models }, activity, set, closed }) {
+    const editor = element('textarea', {
+      id: 'model',
+      spellcheck: 'false',
+      wrap: 'off',
+      autocapitalize: 'off',
+      'aria-label': 'The model',
+      'aria-describedby': 'fault',
+    });
+    const fault = element('pre', { id: 'fault', class: 'failure', role: 'alert', hidden: '' });
+    const examples = element('select', { id: 'example' });
+    const sliders = element('div', { class: 'sliders' });
+    const results = modelResults((show) => set({ show }));
+    let [latest, slidersFor, busySince, isWaiting] = [undefined as unknown as Draft, '', 0, false];
+
+    editor.addEventListener('input', () => set({ text: editor.value || ' ', sliders: '' }));
+    examples.addEventListener('change', () =>
+      set({ text: models[examples.value] ?? ownText, sliders: '', show: TOGETHER }),
+    );
+
+    function showSliders(model: Model, constants: Record<string, number>): void {
+      const positions = parsePositions(latest.sliders);
+      // Those that are being dragged stay as they are.
+      if (slidersFor === latest.text + latest.sliders) return;
+      slidersFor = latest.text + latest.sliders;
+      sliders.replaceChildren(
+        ...slidersOf(model, constants).map(([name, control]) => {
+          const field = createField(`of-${name}`, control, (value) => {
+            const moved = formatPositions(Object.assign(positions, { [name]: value }));
+            slidersFor = latest.text + moved;
+            field.show(value);
+            set({ sliders: moved });
+          });
+          field.show(Object.hasOwn(positions, name) ? positions[name] : control.value);
+          return field.node;
+        }),
+      );
+    }
+
+    async function simulate(stop: AbortSignal): Promise<void> {
+      const draft = latest;
+      let complaint = '';
+      busySince = performance.now();
+      results.picture.classList.add('outdated');
+      try {
+        const model = parseModel(draft.text);
+        const runs = draft.runs === DETERMINISTIC ? {} : { stochastic: true, runs: parseInt(draft.runs) };
+        const options = { ...runs, set: settingsAt(model, parsePositions(draft.sliders)), threads: 1 };
+        const simulation = await onThreads(LAB_WORKER, 1)('simulateModel', model, options);
+        if (draft.text === latest.text) showSliders(model, simulation.constants);
+        results.show(model, simulation, draft.show);
+        results.picture.classList.remove('outdated');
+      } catch (error) {
+        if (stop.aborted) return;
+        complaint = messageOf(error);
+      }
+      Object.assign(fault, { textContent: complaint, hidden: !complaint });
+      results.details.hidden = Boolean(complaint);
+      busySince = 0;
+      if (isWaiting) setTimeout(start);
+    }
+
+    function start(): void {
+      const isYoung = busySince > 0 && performance.now() - busySince < PATIENCE_MS;
+      if (isYoung && !isWaiting) setTimeout(() => isWaiting && start(), PATIENCE_MS);
+      isWaiting = isYoung;
+      if (!isYoung && !closed.aborted) activity.start(simulate);
+    }
+
+    const save = button('Download model', () =>
+      download('model.yaml', new Blob([editor.value], { type: 'application/yaml' })),
+    );
+    const text = element(
+      'div',
+      { class: 'editor' },
+      element('label', { for: 'example' }, 'Start from '),
+      examples,
+      editor,
+      fault,
+      save,
+    );
+    return {
+      fields: [sliders],
+      results: [element('div', { class: 'pair' }, text, results.picture), results.details],
+      update(draft) {
+        if (draft.text === '') return set({ text: models.sir });
+        latest = draft;
+        const example = Object.keys(models).find((name) => models[name] === draft.text);
+        if (!example) ownText = draft.text;
+        examples.replaceChildren(
+          ...[...Object.keys(models), ...(ownText ? [OWN] : [])].map((name) => element('option', {}, name)),
+        );
+        examples.value = example ?? OWN;
+        if (editor.value.trim() !== draft.text.trim()) editor.value = draft.text;
+        start();
+      },
+    };
+  },
+};
