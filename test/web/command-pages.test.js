@@ -76,26 +76,23 @@ describe('the pages of the commands', { tags: 'slow' }, () => {
 
   needing({ pdftotext: PDFTOTEXT }, 'as a reader sees them', () => {
     inEachBrowser('on a wide screen, on a phone and on A4', ({ name, open }) => {
-      // The pages share their styles and scripts, so Firefox gets the widest ones.
-      test.each(PAGES.filter((path) => name === 'Chromium' || /^(fit|forecast)/.test(path)))(
-        '%s is whole',
-        async (path) => {
-          const { page, problems } = await open(addressOf(path));
-          expect(await faultsOnScreen(page)).toEqual([]);
-          await page.setViewport(PHONE);
-          expect(await faultsOnScreen(page)).toEqual([]);
-          const cells = await page.$$eval('th, td', (all) => all.map((cell) => cell.textContent));
-          expect([cells.length > 0, cells.filter(isRaw)]).toEqual([true, []]);
-          if (path === 'fit/index.html') expect(await page.$('details.warnings:not([open])')).not.toBeNull();
+      // The pages share their styles and scripts, so Firefox gets those with the widest table and with live charts.
+      test.each(PAGES.filter((path) => name === 'Chromium' || path.startsWith('fit/')))('%s is whole', async (path) => {
+        const { page, problems } = await open(addressOf(path));
+        expect(await faultsOnScreen(page)).toEqual([]);
+        await page.setViewport(PHONE);
+        expect(await faultsOnScreen(page)).toEqual([]);
+        const cells = await page.$$eval('th, td', (all) => all.map((cell) => cell.textContent));
+        expect([cells.length > 0, cells.filter(isRaw)]).toEqual([true, []]);
+        if (path === 'fit/index.html') expect(await page.$('details.warnings:not([open])')).not.toBeNull();
 
-          const { faults, figures, text } = await print(page);
-          expect(faults).toEqual([]);
-          expect(figures).toBe(await page.$$eval('.chart, .live-chart', (all) => all.length));
-          expect(text).toMatch(AT_THE_RIGHT[path] ?? /Settings/);
-          await figuresDrawn(page);
-          expect(problems).toEqual([]);
-        },
-      );
+        const { faults, figures, text } = await print(page);
+        expect(faults).toEqual([]);
+        expect(figures).toBe(await page.$$eval('.chart, .live-chart', (all) => all.length));
+        expect(text).toMatch(AT_THE_RIGHT[path] ?? /Settings/);
+        await figuresDrawn(page);
+        expect(problems).toEqual([]);
+      });
     });
   });
 });
