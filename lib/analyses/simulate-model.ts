@@ -2,12 +2,12 @@
 import { dateRange } from '../core/calendar.js';
 import { mapInParallel } from '../core/concurrency.js';
 import { InputError } from '../core/errors.js';
-import type { Messages } from '../core/messages.js';
 import { checkOptions, parse } from '../core/options.js';
 import { withProgress } from '../host/progress.js';
 import { onThreads, stoppablePause, threadCount } from '../host/threads.js';
-import { constantsOf } from '../models/compartments/constants.js';
+import { constantsOf, withReproduction } from '../models/compartments/constants.js';
 import type { Model } from '../models/compartments/definition.js';
+import { doubtsOf } from '../models/compartments/doubts.js';
 import { explaining, within } from '../models/compartments/faults.js';
 import { measuresOf, outcomesOf, type Run } from '../models/compartments/outcomes.js';
 import { Runner, type RunSettings } from '../models/compartments/run.js';
@@ -17,7 +17,7 @@ import { modelOf } from '../models/compartments/text.js';
 import { DAYS, DEFAULT_DAYS, SIMULATE_OPTIONS, type SimulateOptions } from './model-options.js';
 import { MODEL_TASKS, runWith, type Batch } from './model-tasks.js';
 
-export const MAX_RECORDED = 1e8;
+const MAX_RECORDED = 1e8;
 /** Work that takes less than this is done before a thread could start. */
 const WORTH_THREADS_MS = 400;
 /** Between two chances to stop, or to show progress. */
@@ -85,51 +85,42 @@ export async function simulateModel(given: Model | string, options: SimulateOpti
     checked.days ?? explaining(model, () => within(['days'], () => parse(DAYS, model.days ?? DEFAULT_DAYS, 'it')));
   const settings = { ...checked, days, stepsADay: step && Math.round(1 / step), threads: threadCount(checked.threads) };
   const scenarios = explaining(model, () => scenariosOf(model, set, wanted));
-  const results: (ScenarioRuns & Messages)[] = [];
-  let [first, baseline] = [] as unknown as [Runner, ReturnType<typeof measuresOf> | undefined];
+  const changed = scenarios.flatMap((own) => own.settings.flatMap(Object.keys));
+  const warnings = new Set<string>();
+  const results: { runner: Runner; name: string; runs: Run[]; measures: ReturnType<typeof measuresOf> }[] = [];
 
   await withProgress('Runs', runs * scenarios.length, async (advance) => {
     for (const scenario of scenarios) {
-      const inIt = <T>(work: () => T): T => explaining(model, () => inScenario(scenario.name, work));
-      const runner = inIt(() => new Runner(systemUnder(model, scenario), settings));
+      const runner = explaining(model, () =>
+        inScenario(scenario.name, () => new Runner(systemUnder(model, scenario), settings)),
+      );
       const recorded = runner.series * (days + 1) * runs * scenarios.length;
       if (recorded > MAX_RECORDED)
         throw new InputError(
           `${runner.series} series × ${days + 1} days × ${runs * scenarios.length} runs make ${recorded} values, and the limit is ${MAX_RECORDED}.`,
         );
-      const known = inIt(() => constantsOf(model, runner.compiled));
       const batches = await batchesOf(model, scenario, runner, settings, advance);
       const names = runner.quantities.flatMap(({ series }) => series);
       const own = batches.flatMap((batch) => runsIn(batch, names, days + 1));
-      const measures = measuresOf(own, runner.quantities);
-      results.push({
-        name: scenario.name,
-        ...known,
-        runs: own,
-        outcomes: outcomesOf(measures, days, baseline),
-        warnings: batches[0].warnings,
-      });
-      first ??= runner;
-      baseline ??= measures;
+      results.push({ runner, name: scenario.name, runs: own, measures: measuresOf(own, runner.quantities) });
+      for (const warning of batches[0].warnings) warnings.add(warning);
     }
   });
-  const [notes, warnings] = (['notes', 'warnings'] as const).map((kind) => [
-    ...new Set(results.flatMap((own) => own[kind])),
-  ]);
-  const [{ R0, constants, runs: own, outcomes }, ...others] = results;
-  return {
+  const [baseline, ...others] = results;
+  const told = <T extends object>(own: typeof baseline, more: T): T & Omit<ScenarioRuns, 'name'> => {
+    const { compiled } = own.runner;
+    const outcomes = outcomesOf(own.measures, days, own === baseline ? undefined : baseline.measures);
+    return explaining(model, () =>
+      withReproduction({ ...more, constants: constantsOf(model, compiled), outcomes, runs: own.runs }, model, compiled),
+    );
+  };
+  return told(baseline, {
     times: Array.from({ length: days + 1 }, (_, t) => t),
     dates: model.start ? dateRange(model.start, days + 1) : null,
     isStochastic: stochastic,
-    strata: first.compiled.system.strata,
-    quantities: first.quantities,
-    ...{ R0, constants, runs: own, outcomes, notes, warnings },
-    scenarios: others.map((scenario) => ({
-      name: scenario.name,
-      R0: scenario.R0,
-      constants: scenario.constants,
-      runs: scenario.runs,
-      outcomes: scenario.outcomes,
-    })),
-  };
+    strata: baseline.runner.compiled.system.strata,
+    quantities: baseline.runner.quantities,
+    warnings: [...doubtsOf(model, changed), ...warnings],
+    scenarios: others.map((own) => told(own, { name: own.name })),
+  });
 }

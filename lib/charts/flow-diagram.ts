@@ -139,6 +139,9 @@ export function modelDiagram(given: Model | string): Figure {
     annotations.push(
       textAt(at, plain(name), {
         font: { size: 11, color: '#4b5563' },
+        bgcolor: '#fff',
+        borderpad: 0,
+        yshift: 1,
         yanchor: at[1] > start[1] && (!to || end[0] <= start[0]) ? 'top' : 'bottom',
       }),
     );

@@ -56,20 +56,22 @@ export function simulationPanels(simulation: Simulation, { show, by }: ChartOpti
   const shown =
     show?.map((name) => chosen(quantities, name)) ??
     quantities.filter(({ kind }) => kind !== 'definition').slice(0, MOST_PANELS);
-  const all = [{ name: scenarios.length > 0 ? BASELINE : '', runs: simulation.runs }, ...scenarios].slice(
-    0,
-    MOST_CURVES,
-  );
+  // The baseline is drawn last, as the scenarios would hide it until they part from it.
+  const all = [
+    ...scenarios.slice(0, MOST_CURVES - 1),
+    { name: scenarios.length > 0 ? BASELINE : '', runs: simulation.runs },
+  ];
   const panels = shown.map((quantity): Panel => {
     const { name, kind, series } = quantity;
-    const parts = by ? partsBy(simulation, quantity, by) : all.map((own) => ({ ...own, series }));
+    const parts = by ? partsBy(simulation, quantity, by) : all.map(({ name, runs }) => ({ name, runs, series }));
     // The sum of a rate or a share over the strata would mean nothing.
     const scale = (part: Part): number => (kind === 'definition' ? 1 / part.series.length : 1);
     const curves = parts.map((part): Curve => {
       const { median, lower, upper } = bandOverRuns(
         part.runs.map((run) => totalOf(run, part).map((value) => value * scale(part))),
       );
-      return { name: part.name, x: dates ?? times, y: median, ...(part.runs.length > 1 && { lower, upper }) };
+      const colour = !by && part.name === BASELINE ? 'black' : undefined;
+      return { name: part.name, colour, x: dates ?? times, y: median, ...(part.runs.length > 1 && { lower, upper }) };
     });
     const unit = { compartment: '', flow: ', a day', definition: scale(parts[0]) < 1 ? ', mean of the strata' : '' }[
       kind

@@ -8,7 +8,7 @@ import { InputError } from '../core/errors.js';
 import { claimOutputFolder } from '../host/node/output-folder.js';
 import { Spool } from '../host/node/spool.js';
 import type { Setting, Values } from '../models/compartments/definition.js';
-import { outcomeRows, OUTCOMES_LEGEND, simulationHeadline } from '../models/compartments/outcome-rows.js';
+import { outcomeRows, outcomesLegend, simulationHeadline } from '../models/compartments/outcome-rows.js';
 import type { Run } from '../models/compartments/outcomes.js';
 import type { Simulation } from '../models/compartments/simulation.js';
 import { deliver, printMessages, settingsOf, tableLines, type OutputFlags } from './output.js';
@@ -74,7 +74,7 @@ export async function runSimulate(file: string, flags: SimulateFlags): Promise<v
   const text = [
     model.name?.replace(/\p{Cc}/gu, ' '),
     simulationHeadline(simulation),
-    rows.length > 0 && tableLines(rows, OUTCOMES_LEGEND[simulation.runs.length > 1 ? 'many' : 'one']),
+    rows.length > 0 && tableLines(rows, outcomesLegend(simulation)),
   ];
   await deliver({ json, out }, jsonOf(simulation, settings, out), text.filter(Boolean).join('\n\n'), async () =>
     (await import('../report/commands/simulation-report.js')).simulationFiles(

@@ -50,6 +50,24 @@ interface Entry {
   line: number;
 }
 
+/** Whether a column only counts the rows, as R and pandas write one. */
+function isRowNumbers(body: Row[], column: number): boolean {
+  return [0, 1].some((first) => body.every(({ cells }, k) => cells[column] === String(first + k)));
+}
+
+/** Without the titles above the header, and without empty columns. */
+function tableIn(all: Row[]): Row[] {
+  const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
+  const rows = all.slice(
+    Math.max(
+      0,
+      all.findIndex((row) => filled(row) > 1),
+    ),
+  );
+  const used = new Set(rows.flatMap(({ cells }) => cells.flatMap((cell, c) => (cell ? c : []))));
+  return rows.map(({ cells, line }) => ({ cells: cells.filter((_, c) => used.has(c)), line }));
+}
+
 function entriesOf(rows: Row[], axes: Axis[], column?: string): Entry[] {
   const [{ cells: header }, ...body] = rows;
   const finders = axes.map(finder);
@@ -59,13 +77,18 @@ function entriesOf(rows: Row[], axes: Axis[], column?: string): Entry[] {
     !column &&
     header.filter((text) => finders[1](text)).length >= Math.min(across.members.length, header.length - 1)
   ) {
-    // R writes no cell above the rows' names, and some leave those names out.
-    const isNamed = body[0]?.cells.length > across.members.length || !finders[1](header[0]);
-    const tops = header.length === body[0]?.cells.length && isNamed ? header.slice(1) : header;
+    // R writes no cell above the rows' names, and some leave those names out or number the rows.
+    const hasFirst = body[0]?.cells.length > across.members.length || !finders[1](header[0]);
+    const tops = header.length === body[0]?.cells.length && hasFirst ? header.slice(1) : header;
+    const isNamed = hasFirst && !(isRowNumbers(body, 0) && body.some(({ cells }) => !finders[0](cells[0])));
+    if (body.length !== down.members.length || tops.length < across.members.length)
+      throw new InputError(
+        `it has ${body.length} rows of ${tops.length}, and the matrix needs ${down.members.length} of ${across.members.length}.`,
+      );
     return body.flatMap(({ cells, line }, k) =>
       tops.map((top, c) => ({
-        labels: [isNamed ? cells[0] : (down.members[k] ?? ''), top],
-        text: cells[c + Number(isNamed)] ?? '',
+        labels: [isNamed ? cells[0] : down.members[k], top],
+        text: cells[c + Number(hasFirst)] || '0',
         line,
       })),
     );
@@ -82,7 +105,9 @@ function entriesOf(rows: Row[], axes: Axis[], column?: string): Entry[] {
   const keys: number[] = [];
   axes.forEach((axis, k) => {
     const matches = header.map((_, c) =>
-      keys.includes(c) ? -1 : body.filter(({ cells }) => finders[k](cells[c] ?? '')).length,
+      keys.includes(c) || (!header[c] && isRowNumbers(body, c) && header.length > axes.length + 1)
+        ? -1
+        : body.filter(({ cells }) => finders[k](cells[c] ?? '')).length,
     );
     const best = matches.indexOf(Math.max(...matches));
     if (matches[best] <= 0)
@@ -93,7 +118,8 @@ function entriesOf(rows: Row[], axes: Axis[], column?: string): Entry[] {
   if (axes.length === 2 && down.name === across.name)
     keys.sort((a, b) => Number(/^(to|dest)/i.test(header[a])) - Number(/^(to|dest)/i.test(header[b])) || a - b);
   const numeric = [...header.keys()].filter(
-    (c) => !keys.includes(c) && body.some(({ cells }) => isNumber(cells[c] ?? '')),
+    (c) =>
+      !keys.includes(c) && (header[c] || !isRowNumbers(body, c)) && body.some(({ cells }) => isNumber(cells[c] ?? '')),
   );
   if (!column && numeric.length !== 1)
     throw new InputError(
@@ -105,12 +131,11 @@ function entriesOf(rows: Row[], axes: Axis[], column?: string): Entry[] {
   return body.map(({ cells, line }) => ({ labels: keys.map((c) => cells[c] ?? ''), text: cells[at] ?? '', line }));
 }
 
-function valuesOf(entries: Entry[], axes: Axis[]): ByLabel {
+function valuesOf(filled: Entry[], axes: Axis[], decimal?: 'point'): ByLabel {
   const finders = axes.map(finder);
-  const filled = entries.filter(({ text }) => text !== '' || axes.length === 1);
   const numbers = readNumbers(
     filled.map(({ text }) => text),
-    { counts: false, place: (k) => `Row ${filled[k].line}` },
+    { decimal, counts: false, place: (k) => `Row ${filled[k].line}` },
     new Notes(),
   );
   const all = Object.create(null) as ByLabel;
@@ -142,17 +167,22 @@ export async function readLabelled(bytes: Uint8Array): Promise<LabelledTable> {
     throw error instanceof InputError ? new InputError(adviceFor({}, error.message)) : error;
   };
   const sheet = await openSheet(bytes, {}, (own) => firstRows(own, 2).length > 1, new Notes()).catch(withoutAdvice);
-  const rows = firstRows(sheet, MAX_ROWS + 1).map(({ cells, line }) => ({ cells: cells.map(cleanCell), line }));
-  if (rows.length === 0 || rows.length > MAX_ROWS)
+  const all = firstRows(sheet, MAX_ROWS + 1).map(({ cells, line }) => ({ cells: cells.map(cleanCell), line }));
+  const rows = tableIn(all);
+  // Where commas part the cells, the point is the decimal mark.
+  const decimal = sheet.format.includes('","') ? 'point' : undefined;
+  if (rows.length === 0 || all.length > MAX_ROWS)
     throw new InputError(rows.length ? `it has more than ${MAX_ROWS} rows, which is the limit.` : 'it is empty.');
   return {
     labels(column) {
-      const at = column ? columnNamed(rows[0].cells, column) : 0;
+      const at = column
+        ? columnNamed(rows[0].cells, column)
+        : Number(!rows[0].cells[0] && isRowNumbers(rows.slice(1), 0));
       return [...new Set(rows.slice(1).map(({ cells }) => cells[at] ?? ''))].filter(Boolean);
     },
     values(axes, column) {
       try {
-        return valuesOf(entriesOf(rows, axes, column), axes);
+        return valuesOf(entriesOf(rows, axes, column), axes, decimal);
       } catch (error) {
         return withoutAdvice(error);
       }

@@ -131,6 +131,9 @@ describe('an error quotes its line', () => {
     ],
     ['pulses:\n  p: S -> I of 2 on 3', /line 7.*must be a share from 0 to 1/],
     ['flows: {', /line 6: this is not YAML/],
+    ['flows:\n  f: -> I at if(t == 10, 100, 0)', /line 7.*Use a pulse/],
+    ['flows: { f: S -> I at min(1, I) }', /line 6.*needs quotes/],
+    ['define: { a: ln(2) }', /Did you mean log\?/],
     ['version: 2', /reads version 1/],
   ])('%s', (rest, message) => expect(simulateModel(SIR + rest)).rejects.toThrow(message));
 
@@ -153,6 +156,24 @@ describe('an error quotes its line', () => {
   });
 });
 
+test('a rate that counts its people twice, and a setting that nothing uses, get a warning', async () => {
+  const warningsOf = async (rate, set) =>
+    (
+      await simulateModel(
+        { parameters: { unused: 1 }, compartments: { I: 9 }, flows: { out: `I -> at ${rate}` } },
+        { set },
+      )
+    ).warnings;
+  expect(await warningsOf('0.1 * I / 2')).toEqual([expect.stringContaining('multiplied by I once more')]);
+  expect(await warningsOf('0.1 * I^1 / I')).toEqual([]);
+  expect(await warningsOf('0.1', { unused: 2 })).toEqual([expect.stringContaining('changes nothing')]);
+});
+
+test('a member keeps its spelling', async () => {
+  const { quantities } = await simulateModel('strata: { place: [01001, 1.10, true] }\ncompartments: { S: 1 }');
+  expect(quantities[0].series).toEqual(['S[01001]', 'S[1.10]', 'S[true]']);
+});
+
 describe('a table beside the model', () => {
   async function withFile(text, file = 'roads.csv') {
     const folder = newFolder();
@@ -169,6 +190,9 @@ compartments: { X: 0 }\ndefine: { v: "mix(roads, people)" }`;
     '"Bö","Aa"\n"Bö",1,4\n"Aa",2,0',
     'Aa,Bö\n0,2\n4,1',
     '0,2\n4,1',
+    '"","Aa","Bö"\n"1",0,2.000\n"2",4.000,1.000',
+    ',from,to,n\n0,Aa,Bö,2\n1,Bö,Aa,4\n2,Bö,Bö,1',
+    'Roads,,,\nfrom,,to,n\nAa,,Bö,2\nBö,,Aa,4\nBö,,Bö,1',
     'from,to,n\nAa,Bö,2\nbö,AA,4\nBö,Bö,1',
     'n\tdestination\torigin\n2\tBö\tAa\n4\tAa\tBö\n1\tBö\tBö',
   ])('is read from %j', async (text) => expect(await withFile(text)).toEqual([60, 4832]));
@@ -176,6 +200,8 @@ compartments: { X: 0 }\ndefine: { v: "mix(roads, people)" }`;
   test.each([
     ['from,to,n\nAa,Bö,2\nAa,Bö,3', undefined, /line 4.*row 3 has a second value/],
     ['from,to,n\nAa,Bö,2\nAa,Cc,3', undefined, /"Cc", which is not a member of town/],
+    [',Aa,Bö\nAa,0,2', undefined, /1 rows of 2, and the matrix needs 2 of 2/],
+    ['from,to,n\nAa,Bö,2\nBö,Aa,', undefined, /row 3 has no value/],
     ['', '../roads.csv', /in the model's folder or below it/],
   ])('is refused: %j', (text, file, message) => expect(withFile(text, file)).rejects.toThrow(message));
 });

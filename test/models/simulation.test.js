@@ -174,6 +174,13 @@ describe('R0', () => {
     );
   });
 
+  test('counts the recovered as susceptible again, and is none where infections do not follow the infected', async () => {
+    const [compartments, recovery] = [{ S: 499, I: 1, R: 500 }, 'I -> R at 0.2'];
+    const flows = { infection: 'S -> I at 0.5 * I / 1000', reinfection: 'R -> I at 0.1 * I / 1000', recovery };
+    expect(await R0Of({ compartments, flows })).toBeCloseTo(2.5, 7);
+    expect(await R0Of({ compartments, flows: { infection: 'S -> I at 0.5 * I^0.97 / 1000', recovery } })).toBeNull();
+  });
+
   test('is met by scaling, which a measure does not undo', async () => {
     const model = {
       parameters: { R0: 2, beta: { forR0: 'R0' }, contact: 1 },

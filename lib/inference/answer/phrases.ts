@@ -1,5 +1,6 @@
 // The numbers of a trend as they are said, in a sentence or in a table.
-import type { Interval } from '../reproduction/trend.js';
+
+type Interval = Record<'median' | 'lower' | 'upper', number>;
 
 const YEAR = 365;
 

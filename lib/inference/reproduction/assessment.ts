@@ -1,6 +1,7 @@
 // The chains summarised: estimates, convergence, modes and flags.
 import { pooled, summariseDraws } from '../../numerics/sampling/diagnostics.js';
 import { climb } from '../../numerics/sampling/modes.js';
+import { rhatText } from '../answer/phrases.js';
 import { drawRuns } from './draw-runs.js';
 import { contradictionFlags, dataFlags, misfitFlag, unreliable } from './goodness-of-fit.js';
 import { LogPosterior } from './log-posterior.js';
@@ -33,7 +34,7 @@ function summarised(names: string[], chains: ParameterChain[], fixed: string[] =
     chains.reduce((sum, chain) => sum + chain[key], 0);
   const divergent = total('divergences') / total('transitions');
   const faults = [
-    rhat > MAX_RHAT && `R-hat of ${names[rhats.indexOf(rhat)]} is ${rhat.toFixed(3)}`,
+    rhat > MAX_RHAT && `R-hat of ${names[rhats.indexOf(rhat)]} is ${rhatText(rhat)}`,
     essBulk < MIN_ESS && `bulk ESS of ${names[sizes.indexOf(essBulk)]} is ${Math.floor(essBulk)}`,
     divergent > MAX_DIVERGENT && `${(100 * divergent).toFixed(1)}% of transitions diverged`,
   ].filter(Boolean);

@@ -1,6 +1,5 @@
 // The operators and functions of the language, in terms of the few that code is made for.
 import { InputError } from '../../core/errors.js';
-import { suggestion } from '../../core/wording.js';
 import {
   BY_MEMBER,
   BY_PAIR,
@@ -10,6 +9,7 @@ import {
   type Term,
   type Terms,
 } from '../../numerics/formulas/terms.js';
+import { hintFor } from './hints.js';
 import type { Stratum } from './strata.js';
 
 interface Context {
@@ -79,6 +79,14 @@ function ration([supply, demand, rank]: Term[], context: Context): Term {
   return terms.apply('if', terms.apply('<', zero, rank), share, zero);
 }
 
+function equal([a, b]: Term[], { terms }: Context): Term {
+  if (a.op === 'time' || b.op === 'time')
+    throw new InputError(
+      't equals a number only for an instant, in which nobody moves. Use a pulse, or a span such as 10 <= t < 11.',
+    );
+  return terms.apply('==', a, b);
+}
+
 type Maker = (args: Term[], context: Context) => Term;
 
 /** Each with its fewest and most arguments, not counting strata. */
@@ -92,6 +100,7 @@ const DERIVED: Record<string, [number, number, Maker]> = {
     2,
     ([a, b], { terms }) => terms.apply('-', a, terms.apply('*', b, terms.apply('floor', terms.apply('/', a, b)))),
   ],
+  '==': [2, 2, equal],
   sum: [1, 1, sum],
   mix: [2, 2, mix],
   column: [1, 1, column],
@@ -113,7 +122,7 @@ export function functionNamed(name: string, count: number): Maker {
   const [least, most, make] = FUNCTIONS.get(name) ?? [];
   if (!make)
     throw new InputError(
-      `there is no function "${name}".${suggestion(
+      `there is no function "${name}".${hintFor(
         name,
         [...FUNCTIONS.keys()].filter((own) => /^[a-z]/.test(own)),
       )}`,

@@ -17,6 +17,8 @@ const MOST_WORK = 3e8;
 /** So few infected, as a share of the smallest group, change nothing but the infections that they cause. */
 const FEW = 1e-9;
 
+const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
+
 export function infectionsOf(model: Model): string[] {
   const flows = Object.keys(model.flows ?? {});
   const unknown = model.infections?.find((name) => !flows.includes(name));
@@ -25,15 +27,21 @@ export function infectionsOf(model: Model): string[] {
   return model.infections ?? flows.filter((name) => /infect(?!ious|ivi)/i.test(name) && !/disinfect/i.test(name));
 }
 
-/** The blocks that follow an infection, each with the susceptible block that its people came from. */
+/**
+ * The blocks that follow an infection, each with the susceptible block that its people came from. Those who can be infected
+ * again are among them.
+ */
 function afterInfection(infections: Transition[], others: Transition[]): Map<number, number> {
-  const susceptible = new Set(infections.map(({ from }) => from));
-  const origins = new Map<number, number>();
-  const reach = (block: number, origin: number): unknown =>
-    block === NONE || origins.has(block) || origins.set(block, origin);
-  for (const { from, to } of infections) reach(to, from);
-  for (const [block, origin] of origins)
-    for (const { from, to } of others) if (from === block && !susceptible.has(to)) reach(to, origin);
+  const [origins, susceptible] = [new Map<number, number>(), new Set<number>()];
+  for (const first of infections.toSorted((a, b) => a.from - b.from)) {
+    if (!origins.has(first.from)) susceptible.add(first.from);
+    const reached = new Set([first.to]);
+    for (const block of reached) {
+      if (block === NONE || origins.has(block) || susceptible.has(block)) continue;
+      origins.set(block, origins.get(first.from) ?? first.from);
+      for (const { from, to } of others) if (from === block) reached.add(to);
+    }
+  }
   return origins;
 }
 
@@ -58,7 +66,7 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
   if (infections.length === 0)
     throw new InputError('no flow is known to be an infection. Name those that are under infections.');
   const origins = afterInfection(infections, others);
-  const susceptible = infections.map(({ from }) => from);
+  const susceptible = infections.map(({ from }) => from).filter((block) => !origins.has(block));
   const pools = others.filter(({ from, to }) => from === NONE && !susceptible.includes(to));
   withPools(origins, pools, ({ rate }, block) => termsUnder([rate]).includes(system.terms.state(block)));
 
@@ -80,8 +88,8 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
   compiled.rates()(0, clear, base);
 
   /** What the infected of `days`, in person-days by state, add to each state through `wanted` reactions. */
-  function caused(days: Float64Array, wanted: (source: number, n: number) => boolean): Float64Array {
-    const scale = few / (days.reduce((a, b) => Math.max(a, b)) || 1);
+  function caused(days: Float64Array, wanted: (source: number, n: number) => boolean, most = few): Float64Array {
+    const scale = most / (days.reduce((a, b) => Math.max(a, b)) || 1);
     compiled.rates()(
       0,
       clear.map((people, state) => people + scale * days[state]),
@@ -104,6 +112,9 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
   for (const block of infected)
     for (const { from, to: target } of others) if (target === block && origins.has(from)) infected.add(from);
   const isInfected = inBlocks([...infected]);
+  const [ofFew, ofFewer] = [few, few / 10].map((most) => total(caused(isInfected, () => true, most)));
+  if (Math.abs(ofFewer - ofFew) > 0.01 * ofFew)
+    throw new InputError('the first infections are not in proportion to the infected.');
   const states = Int32Array.from(isInfected.keys()).filter((state) => isInfected[state] > 0);
   const leaving = Float64Array.from(clear, (_, state) =>
     rate.subarray(firsts[state], firsts[state + 1]).reduce((sum, n) => sum + base[n], 0),
@@ -115,7 +126,7 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
   /** The person-days that `arrivals` go on to spend in each state. It empties them. */
   function daysOf(arrivals: Float64Array): Float64Array {
     const days = new Float64Array(size);
-    for (let sweep = 0, moved = 1, first = 0; moved > 1e-13 * first; sweep++) {
+    for (let sweep = 0, moved = 1, first = 0; moved > 1e-11 * first; sweep++) {
       if (sweep > MOST_SWEEPS || (work += rate.length) > MOST_WORK)
         throw new InputError('it does not settle, as the infected move on far faster than they recover.');
       moved = 0;
@@ -140,12 +151,11 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
     return caused(days, (source, n) => source < size || !isPool(n));
   }
 
-  const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
   let cases = isInfected.map((own) => own / states.length);
   let [estimate, before] = [0, NaN];
   for (
     let generation = 0;
-    generation < MOST_GENERATIONS && states.length > 0 && !(Math.abs(estimate - before) <= 1e-10 * estimate);
+    generation < MOST_GENERATIONS && states.length > 0 && !(Math.abs(estimate - before) <= 1e-9 * estimate);
     generation++
   ) {
     const next = nextGeneration(cases);

@@ -9,10 +9,18 @@ export function amountText(value: number): string {
   return Math.abs(value) < 1e-4 && value !== 0 ? value.toExponential(1) : (value + 0).toLocaleString('en-US', digits);
 }
 
-export const OUTCOMES_LEGEND = {
-  one: 'Totals are over all days and strata. What a scenario averts is the baseline less the scenario.',
-  many: 'Medians of the runs, with the interval that holds 95% of them. That is chance alone, as the parameters are taken as known. What a scenario averts is worked out within pairs of runs that share their random numbers.',
-};
+export function outcomesLegend({ runs, scenarios }: Simulation): string {
+  const isMany = runs.length > 1;
+  return [
+    'Totals are over all days and strata.',
+    isMany &&
+      'These are medians of the runs, with the interval that holds 95% of them. That is chance alone, as the parameters are taken as known.',
+    scenarios.length > 0 &&
+      `What a scenario averts is the baseline less the scenario${isMany ? ', within pairs of runs that share their random numbers' : ''}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
 
 /**
  * A row of text for the total of each flow and the peak of each compartment, in each scenario, with what that averts.
@@ -56,7 +64,7 @@ export function outcomeRows(simulation: Simulation): Record<string, string>[] {
 }
 
 /** What was run, and its R0. */
-export function simulationHeadline({ times, runs, isStochastic, R0, scenarios }: Simulation): string {
+export function simulationHeadline({ times, runs, isStochastic, R0, whyNoR0, scenarios }: Simulation): string {
   const kind = !isStochastic
     ? 'A deterministic run'
     : runs.length === 1
@@ -64,5 +72,5 @@ export function simulationHeadline({ times, runs, isStochastic, R0, scenarios }:
       : `${amountText(runs.length)} stochastic runs`;
   const others = scenarios.filter((own) => own.R0 !== null && amountText(own.R0) !== amountText(R0 ?? NaN));
   const inOthers = others.map((own) => `, and ${amountText(own.R0 as number)} in the scenario “${own.name}”`).join('');
-  return `${kind} of ${amountText(times.length - 1)} days.${R0 === null ? '' : ` At t = 0, R0 is ${amountText(R0)}${inOthers}.`}`;
+  return `${kind} of ${amountText(times.length - 1)} days.${R0 === null ? ` There is no R0, since ${whyNoR0}` : ` At t = 0, R0 is ${amountText(R0)}${inOthers}.`}`;
 }

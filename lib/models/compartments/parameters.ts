@@ -64,7 +64,16 @@ export function parameterTerm(written: Parameter, others: ReturnType<typeof sett
     given.unshift(prior ? priorMedian(prior.name, prior.args.map(constant), written) : 1);
   }
   let entries = new Map<number, number>();
-  for (const values of given) axes.write(values, entries, read);
+  for (const values of given) {
+    try {
+      axes.write(values, entries, read);
+    } catch (error) {
+      const isSet = error instanceof InputError && others.some(({ value }) => value === values);
+      throw isSet
+        ? new InputError(`it cannot be set to ${JSON.stringify(values).slice(0, 60)}: ${error.message}`)
+        : error;
+    }
+  }
 
   const changes = Object.entries([written, ...others].findLast((own) => own.changes)?.changes ?? {});
   if (changes.length > MAX_CHANGES)

@@ -1,9 +1,9 @@
 // A model under some settings, with its transmission scaled to the R0 that it asks for.
 import { InputError } from '../../core/errors.js';
-import { suggestion } from '../../core/wording.js';
 import { Compiled } from './compiled.js';
 import type { Model, Setting } from './definition.js';
 import { ModelFault, within } from './faults.js';
+import { hintFor } from './hints.js';
 import { basicReproductionNumber, infectionsOf } from './next-generation.js';
 import { fullForm, settingsFor, type Settings } from './parameters.js';
 import { formulaOf } from './scope.js';
@@ -14,10 +14,7 @@ export const BASELINE = 'baseline';
 function checkSettings(model: Model, set: Record<string, Setting>): void {
   const names = Object.keys(model.parameters ?? {});
   for (const name of Object.keys(set)) {
-    if (!names.includes(name))
-      throw new InputError(
-        `there is no parameter "${name}" to set.${suggestion(name, names) || ` The parameters are ${names.slice(0, 20).join(', ') || 'none'}.`}`,
-      );
+    if (!names.includes(name)) throw new InputError(`there is no parameter "${name}" to set.${hintFor(name, names)}`);
   }
 }
 
@@ -25,7 +22,7 @@ function checkSettings(model: Model, set: Record<string, Setting>): void {
 function scaleFor(name: string, target: number, at: (scale: number) => number): number {
   if (target === 0) return 0;
   let [log, gap, slope] = [0, Math.log(at(1) / target), 1];
-  for (let round = 0; round < 40 && Math.abs(gap) > 1e-9 && Math.abs(gap / slope) < 200; round++) {
+  for (let round = 0; round < 40 && Math.abs(gap) > 1e-8 && Math.abs(gap / slope) < 200; round++) {
     const step = -gap / slope;
     const next = Math.log(at(Math.exp((log += step))) / target);
     [slope, gap] = [(next - gap) / step, next];
@@ -79,7 +76,7 @@ export function scenariosOf(model: Model, set: Record<string, Setting>, wanted?:
   if (names.includes(BASELINE))
     throw new ModelFault(['scenarios', BASELINE], 'this is the name of the model as it stands, so choose another.');
   const unknown = wanted?.find((name) => name !== BASELINE && !names.includes(name));
-  if (unknown !== undefined) throw new InputError(`There is no scenario "${unknown}".${suggestion(unknown, names)}`);
+  if (unknown !== undefined) throw new InputError(`There is no scenario "${unknown}".${hintFor(unknown, names)}`);
   const others = names
     .filter((name) => wanted?.includes(name) ?? true)
     .map((name) => {

@@ -1,11 +1,11 @@
 // What each name of a model means. A name is resolved when it is first asked for, so definitions can stand in any order.
 import { InputError } from '../../core/errors.js';
-import { suggestion } from '../../core/wording.js';
 import { valuesOf } from '../../numerics/formulas/program.js';
 import { parseFormula, type Formula } from '../../numerics/formulas/syntax.js';
 import { CONSTANT, MAX_DEPTH, SAME, type Term, type Terms } from '../../numerics/formulas/terms.js';
 import { within, type Path } from './faults.js';
 import { functionNamed, TAKE_STRATA } from './functions.js';
+import { hintFor } from './hints.js';
 import { numberOf, stratumNamed, type Stratum } from './strata.js';
 
 export interface Meaning {
@@ -39,7 +39,7 @@ export class Scope {
       if (name === 't' || name === 'pi') return name === 't' ? terms.time() : terms.number(Math.PI);
       const hint = this.strata.some((own) => own.name === name)
         ? ' It is a stratum, which only sum and column take.'
-        : suggestion(name, [...meanings.keys()]);
+        : hintFor(name, [...meanings.keys()]);
       throw new InputError(`there is no name "${name}".${hint}`);
     }
     if (open.includes(name))
@@ -74,7 +74,9 @@ export class Scope {
   constant(formula: Formula): number {
     const term = this.term(formula);
     if (term.varies !== CONSTANT || term.shape.some((kind) => kind !== SAME))
-      throw new InputError('this must be one number, which depends on no stratum, no compartment and not on t.');
+      throw new InputError(
+        'this must be one number, which depends on no stratum, no compartment and not on t. For a measure, multiply the rate by another parameter that has changes.',
+      );
     return term.op === 'number' ? term.value : valuesOf(this.terms.sizes, [[term, term.shape]])[0];
   }
 

@@ -1,5 +1,4 @@
 // What the runs of a model give.
-import type { Messages } from '../../core/messages.js';
 import type { Outcome, Run } from './outcomes.js';
 import type { Stratum } from './strata.js';
 
@@ -16,8 +15,9 @@ export interface Quantity {
 export interface ScenarioRuns {
   /** `baseline` for the model as it stands. */
   name: string;
-  /** From the next-generation matrix, at t = 0 and with all susceptible again. Null if the model has none. */
-  R0: number | null;
+  /** From the next-generation matrix, at t = 0 and with all susceptible again. Null if the model has none. It is worked out when it is first read. */
+  readonly R0: number | null;
+  readonly whyNoR0: string | null;
   /** The parameters at t = 0, and the definitions that depend on them alone. Matrices are left out. */
   constants: Record<string, number>;
   runs: Run[];
@@ -25,7 +25,7 @@ export interface ScenarioRuns {
 }
 
 /** Its own runs and outcomes are those of the baseline. */
-export interface Simulation extends Omit<ScenarioRuns, 'name'>, Messages {
+export interface Simulation extends Omit<ScenarioRuns, 'name'> {
   times: number[];
   /** Null if the model has no start. */
   dates: string[] | null;
@@ -34,4 +34,5 @@ export interface Simulation extends Omit<ScenarioRuns, 'name'>, Messages {
   quantities: Quantity[];
   /** Without the baseline. */
   scenarios: ScenarioRuns[];
+  warnings: string[];
 }

@@ -57,7 +57,7 @@ export function numberOf(value: number | string, start?: string): number {
   const number = typeof value === 'string' && value.trim() !== '' ? Number(value) : value;
   if (typeof number === 'number' && Number.isFinite(number)) return number;
   throw new InputError(
-    `"${String(value).slice(0, 60)}" is neither a number nor a date in the form YYYY-MM-DD. A formula belongs under define.`,
+    `"${String(value).slice(0, 60)}" is neither a number nor a date in the form YYYY-MM-DD. Write numbers as 1000 and 0.2, and formulas under define.`,
   );
 }
 

@@ -1,11 +1,11 @@
 // A model with all its names resolved: blocks of states, and the transitions between them.
 import { dayNumber } from '../../core/calendar.js';
 import { InputError } from '../../core/errors.js';
-import { suggestion } from '../../core/wording.js';
 import { BY_PAIR, Terms, type Term } from '../../numerics/formulas/terms.js';
 import type { Model } from './definition.js';
 import { ModelFault, within, type Path } from './faults.js';
 import { onlyStratum, refuseMatrix } from './functions.js';
+import { hintFor } from './hints.js';
 import { checkNames, onlyObserved } from './names.js';
 import { fullForm, parameterTerm, settingsFor, type Settings } from './parameters.js';
 import { formulaOf, Scope, type Meaning } from './scope.js';
@@ -121,7 +121,7 @@ export function systemOf(model: Model, settings: Settings = [], scales = new Map
 
   function blocksOf(name: string | undefined): number[] {
     if (name !== undefined && !byName.has(name))
-      throw new InputError(`there is no compartment "${name}".${suggestion(name, [...byName.keys()])}`);
+      throw new InputError(`there is no compartment "${name}".${hintFor(name, [...byName.keys()])}`);
     return byName.get(name as string) ?? [NONE];
   }
   function endsOf({ from, to }: Ends): { from: number[]; to: number } {
@@ -196,7 +196,8 @@ export function systemOf(model: Model, settings: Settings = [], scales = new Map
   const written = parsed(model, 'pulses', parsePulse);
   const pulses = written.map(({ path, size, ...pulse }, k) =>
     within(path, (): Pulse => {
-      const [day, every] = [scope.constant(pulse.day), pulse.every ? scope.constant(pulse.every) : Infinity];
+      const [first, every] = [scope.constant(pulse.day), pulse.every ? scope.constant(pulse.every) : Infinity];
+      const day = first < 0 && every < Infinity ? first + every * Math.ceil(-first / every) : first;
       if (!(day >= 0 && every >= 1))
         throw new InputError(
           day >= 0 ? 'it can be repeated every day at most.' : `its day is ${day}, which is before the start.`,

@@ -1,6 +1,6 @@
 // From YAML, JSON or an object to a model of the right form. What its formulas mean is checked later.
 import * as v from 'valibot';
-import { parseDocument } from 'yaml';
+import { isMap, parseDocument, visit } from 'yaml';
 import { isRecord } from '../../core/checks.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { suggestion } from '../../core/wording.js';
@@ -22,6 +22,9 @@ function innermost(issue: Issue, before: Path = []): { issue: Issue; path: Path 
 }
 
 function complaintOf({ issue: { expected, input, type, message }, path }: ReturnType<typeof innermost>): string {
+  if (/^[^(]*\)/.test(String(path.at(-1)))) return 'inside { }, a formula with a comma needs quotes round it.';
+  if (path[0] === 'compartments' && Array.isArray(input))
+    return 'this must be a formula. For a first value by stratum, name a parameter that has "over".';
   if (expected === 'never') {
     const keys =
       path.length === 1
@@ -31,7 +34,8 @@ function complaintOf({ issue: { expected, input, type, message }, path }: Return
           : PARAMETER_KEYS;
     return `there is no such key.${suggestion(String(input), keys) || ` The keys are ${keys.join(', ')}.`}`;
   }
-  if (path.join() === 'version') return `this release reads version 1 of the language, and not ${String(input)}.`;
+  if (path.join() === 'version')
+    return `this release reads version 1 of the language, and not ${JSON.stringify(input)}.`;
   if (input === undefined || input === null)
     return type === 'strict_object' && input === undefined ? 'this is missing.' : 'this is empty.';
   const kinds = [...new Set(expected?.match(/string|number|Object|Array/g))].map((kind) => KINDS[kind]);
@@ -85,7 +89,16 @@ export function parseModel(text: string, name = 'The model'): Model {
   };
   const document = parseDocument(source.text, { prettyErrors: false, stringKeys: true });
   const [error] = document.errors;
-  if (error) throw faultAt(source, error.pos[0], `this is not YAML: ${error.message}.`);
+  if (error)
+    throw faultAt(
+      source,
+      error.pos[0],
+      `this is not YAML, in which an entry is written "name: value": ${error.message}.`,
+    );
+  // A member such as 01001 or true keeps its spelling.
+  const strata = document.get('strata');
+  if (isMap(strata))
+    visit(strata, { Scalar: (key, node) => void (typeof key === 'number' && (node.value = node.source)) });
   let parts: unknown;
   try {
     parts = document.toJS();

@@ -12,20 +12,26 @@ export interface Links {
   rowStart: Int32Array;
 }
 
+const ZERO_IF_BOTH = ['+', '-', 'min', 'max'];
+const ZERO_IF_FIRST = ['/', 'negative', 'abs', 'sqrt', 'tanh'];
+
 /** Whether a term is zero wherever all of a stratum's matrices are. */
 function zeroOffLinks(all: Term[], stratum: number): Set<Term> {
   const zero = new Set<Term>();
   for (const term of all) {
-    const [a, b, c] = term.args.map((arg) => zero.has(arg));
-    const rules: Partial<Record<Term['op'], boolean>> = {
-      number: term.value === 0,
-      data: term.shape[stratum] === BY_PAIR,
-      '*': a || b,
-      if: b && c,
-      ...Object.fromEntries(['+', '-', 'min', 'max'].map((op) => [op, a && b])),
-      ...Object.fromEntries(['/', 'negative', 'abs', 'sqrt', 'tanh'].map((op) => [op, a])),
-    };
-    if (rules[term.op]) zero.add(term);
+    const { op, args } = term;
+    const isZero = (k: number): boolean => zero.has(args[k]);
+    const holds =
+      op === 'number'
+        ? term.value === 0
+        : op === 'data'
+          ? term.shape[stratum] === BY_PAIR
+          : op === '*'
+            ? isZero(0) || isZero(1)
+            : op === 'if'
+              ? isZero(1) && isZero(2)
+              : (ZERO_IF_BOTH.includes(op) && isZero(0) && isZero(1)) || (ZERO_IF_FIRST.includes(op) && isZero(0));
+    if (holds) zero.add(term);
   }
   return zero;
 }

@@ -6,12 +6,7 @@ import type { Files } from '../../host/node/output-folder.js';
 import { Spool } from '../../host/node/spool.js';
 import type { Model } from '../../models/compartments/definition.js';
 import { equationsOf } from '../../models/compartments/equations.js';
-import {
-  amountText,
-  outcomeRows,
-  OUTCOMES_LEGEND,
-  simulationHeadline,
-} from '../../models/compartments/outcome-rows.js';
+import { amountText, outcomeRows, outcomesLegend, simulationHeadline } from '../../models/compartments/outcome-rows.js';
 import { bandOverRuns } from '../../models/compartments/outcomes.js';
 import { BASELINE } from '../../models/compartments/scenario.js';
 import type { Simulation } from '../../models/compartments/simulation.js';
@@ -104,12 +99,11 @@ export async function simulationFiles(
   settings: Record<string, unknown>,
   folder: string,
 ): Promise<Files> {
-  const { warnings, notes, runs } = simulation;
+  const { warnings } = simulation;
   const files = await documentFiles(model.name ?? String(settings.file), async ({ section, add }) => {
     add(
       html`${warningsHtml(warnings)} ${model.about && html`<p>${model.about}</p>`}
-        <div class="answer"><p class="headline">${simulationHeadline(simulation)}</p></div>
-        ${notes.map((note) => html`<p class="aside">${note}</p>`)}`,
+        <div class="answer"><p class="headline">${simulationHeadline(simulation)}</p></div>`,
     );
     section('The model');
     await showFigure(modelDiagram(model), {
@@ -119,7 +113,7 @@ export async function simulationFiles(
     section('Curves');
     add(curvesHtml(simulation));
     section('Outcomes');
-    add(tableFigure(outcomeRows(simulation), OUTCOMES_LEGEND[runs.length > 1 ? 'many' : 'one'], MOST_ROWS));
+    add(tableFigure(outcomeRows(simulation), outcomesLegend(simulation), MOST_ROWS));
     section('Equations');
     add(
       html`<div class="equations scroll" tabindex="0">

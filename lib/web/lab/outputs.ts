@@ -1,5 +1,6 @@
 // The parts in which a view shows its results.
 import type * as PlotlyTypes from 'plotly.js-dist';
+import { figureAt } from '../../charts/narrow.js';
 import { WIDTH, type Figure } from '../../charts/theme.js';
 import { formatCsv, type Cell } from '../../core/csv.js';
 import { button, download, element, shortNumber } from './dom.js';
@@ -29,42 +30,26 @@ export function headlines(): Output<Record<string, Cell>> {
   return { node, show: (values) => node.replaceChildren(...Object.entries(values).map(item)) };
 }
 
-/** A figure, or a function that lays it out for a width. */
-type Drawable = Figure | ((width: number) => Figure);
-
-export function plot(name: string, description: string): Output<Drawable> {
+export function plot(name: string, description: string): Output<Figure> {
   const holder = element('div', { role: 'img', 'aria-label': description });
-  let latest: Drawable | undefined;
+  let latest: Figure | undefined;
   const save = button('Download chart', () => {
-    const figure = typeof latest === 'function' ? latest(WIDTH) : latest;
-    if (figure)
-      void Plotly.toImage(figure, { format: 'png', width: WIDTH, height: figure.layout.height ?? null, scale: 2 }).then(
+    if (latest)
+      void Plotly.toImage(latest, { format: 'png', width: WIDTH, height: latest.layout.height ?? null, scale: 2 }).then(
         (png) => download(`${name}.png`, png),
       );
   });
   const node = element('figure', { class: 'lab-plot', hidden: '' }, holder, save);
-  function show(figure: Drawable): void {
+  function show(figure: Figure): void {
     latest = figure;
     node.hidden = false;
-    const width = node.clientWidth;
-    if (typeof figure === 'function') {
-      const { data, layout } = figure(width);
-      return void Plotly.react(holder, data, { ...layout, dragmode: false }, { displayModeBar: false });
-    }
-    const { margin, legend, height = 400, font } = figure.layout;
-    // On a phone the legend takes several lines, and the margins must give way.
-    const narrow = width < 560 && {
-      margin: { ...margin, l: 56, r: 18 },
-      legend: { ...legend, x: -0.15, font: { size: 11 } },
-      height: height + 30,
-    };
-    const layout = { ...figure.layout, font: { ...font, size: 14 }, width, dragmode: false as const, ...narrow };
-    void Plotly.react(holder, figure.data, layout, { displayModeBar: false });
+    const { data, layout } = figureAt(figure, node.clientWidth || WIDTH);
+    void Plotly.react(holder, data, { ...layout, dragmode: false }, { displayModeBar: false });
   }
   let width = 0;
   new ResizeObserver(() => {
     if (latest && node.isConnected && node.clientWidth > 0 && width !== node.clientWidth)
-      requestAnimationFrame(() => show(latest as Drawable));
+      requestAnimationFrame(() => show(latest as Figure));
     width = node.clientWidth;
   }).observe(node);
   return { node, show };

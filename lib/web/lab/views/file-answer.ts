@@ -2,8 +2,7 @@
 import { planAnalysis, type RegionAnalysis } from '../../../analyses/analysis.js';
 import type { CaseInput } from '../../../analyses/case-input.js';
 import type { AnalysisOptions } from '../../../analyses/fit-options.js';
-import { chartAt } from '../../../charts/narrow.js';
-import type { PanelChartOptions } from '../../../charts/panels.js';
+import { panelChart, type PanelChartOptions } from '../../../charts/panels.js';
 import { InputError } from '../../../core/errors.js';
 import { forecastCaveats } from '../../../inference/answer/forecast-lines.js';
 import { element } from '../dom.js';
@@ -40,7 +39,7 @@ export function answerPanel(): AnswerPanel {
       element('div', { class: `answer ${standing}` }, ...lines),
       ...notes.map(aside),
     );
-    figure.show((width) => chartAt(panels, width));
+    figure.show(panelChart(panels));
     caveats.replaceChildren(...forecastCaveats(own, SETTINGS).map((line) => element('p', {}, line)));
     const rows = own.forecast?.weeks ?? [];
     weeks.show(

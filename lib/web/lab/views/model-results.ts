@@ -1,12 +1,10 @@
 // All that the view "Your model" shows of a simulation.
 import { modelDiagram } from '../../../charts/flow-diagram.js';
-import { chartAt } from '../../../charts/narrow.js';
-import type { PanelChartOptions } from '../../../charts/panels.js';
+import { panelChart, type PanelChartOptions } from '../../../charts/panels.js';
 import { MOST_CURVES, simulationPanels } from '../../../charts/simulations.js';
-import { WIDTH } from '../../../charts/theme.js';
 import type { Model } from '../../../models/compartments/definition.js';
 import { equationsOf } from '../../../models/compartments/equations.js';
-import { outcomeRows, OUTCOMES_LEGEND, simulationHeadline } from '../../../models/compartments/outcome-rows.js';
+import { outcomeRows, outcomesLegend, simulationHeadline } from '../../../models/compartments/outcome-rows.js';
 import type { Simulation } from '../../../models/compartments/simulation.js';
 import { element } from '../dom.js';
 import { plot, table, warningLines } from '../outputs.js';
@@ -55,11 +53,10 @@ export function modelResults(choose: (shown: string) => void): ModelResults {
 
   function showDetails(model: Model, simulation: Simulation): void {
     rows.show(outcomeRows(simulation));
-    legend.textContent = OUTCOMES_LEGEND[simulation.runs.length > 1 ? 'many' : 'one'];
+    legend.textContent = outcomesLegend(simulation);
     if (drawn === model.source?.text) return;
     drawn = model.source?.text ?? '';
-    const { data, layout } = modelDiagram(model);
-    diagram.show((width) => ({ data, layout: { ...layout, width: Math.max(WIDTH / 1.5, Math.min(WIDTH, width)) } }));
+    diagram.show(modelDiagram(model));
     equations.innerHTML = equationsOf(model)
       .map((own) => `<p>${own}</p>`)
       .join('');
@@ -73,10 +70,10 @@ export function modelResults(choose: (shown: string) => void): ModelResults {
       const shown = names.includes(wanted) ? wanted : TOGETHER;
       choices.replaceChildren(...names.map((name) => element('option', {}, name)));
       choices.value = shown;
-      headline.textContent = [simulationHeadline(simulation), ...simulation.notes].join(' ');
+      headline.textContent = simulationHeadline(simulation);
       doubts.replaceChildren(...warningLines(simulation.warnings));
       const panels = panelsFor(simulation, shown);
-      curves.show((width) => chartAt(panels, width));
+      curves.show(panelChart(panels));
       // The curves are what one watches, so the rest waits until they rest.
       clearTimeout(timer);
       timer = window.setTimeout(() => showDetails(model, simulation), 150);
