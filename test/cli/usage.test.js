@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { newFolder, outbreak, readJson, write, writeNotebook } from '../support/index.js';
+import { newFolder, outbreak, readJson, ROOT, write, writeNotebook } from '../support/index.js';
 
 const cwd = newFolder();
 write(join(cwd, 'broken/a.ipynb'), '{"cells": [');
@@ -27,14 +27,21 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test('init keeps a notebook that the user has changed', async () => {
+test('init writes the notebooks and the models, and keeps those that the user has changed', async () => {
   const folder = newFolder();
   const mine = write(join(folder, 'notebooks/travel-restrictions/3-results.ipynb'), 'mine');
-  const { status, stderr } = await outbreak(['init', folder]);
+  const myModel = write(join(folder, 'models/towns.yaml'), 'mine');
+  const { status, stdout, stderr } = await outbreak(['init', folder]);
   expect(status).toBe(0);
   expect(stderr).toMatch(/Kept your .*3-results/);
   expect(readFileSync(mine, 'utf8')).toBe('mine');
   expect(readJson(folder, 'notebooks/travel-restrictions/4-discussion.ipynb').nbformat).toBe(4);
+  expect(stderr).toMatch(/Kept your .*towns\.yaml/);
+  expect(readFileSync(myModel, 'utf8')).toBe('mine');
+  expect(readdirSync(join(folder, 'models'))).toEqual(readdirSync(join(ROOT, 'data/models')));
+  expect(stdout).toContain('and 5 models');
+  const [, model] = /outbreak simulate "?([^"\n]+)/.exec(stdout);
+  expect(readFileSync(model)).toEqual(readFileSync(join(ROOT, 'data/models/sir.yaml')));
 });
 
 test("installing the kernel again keeps the user's additions", async () => {
