@@ -42,7 +42,7 @@ async function expectEditorAndGrades(project) {
     child.kill();
     await done;
   }
-  expect(await must(project, process.execPath, cli, 'grade', 'my-workbook/notebooks/classroom')).toContain('3 of 18');
+  expect(await must(project, process.execPath, cli, 'grade', 'my-workbook/notebooks/classroom')).toContain('3 of 21');
 }
 
 beforeAll(async () => {

@@ -157,7 +157,7 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
       join(copy, 'report'),
     ]);
     const lessons = readdirSync(join(copy, 'notebooks/classroom'));
-    expect([status, lessons.length]).toEqual([1, 6]);
+    expect([status, lessons.length]).toEqual([1, 7]);
     lessons.forEach((file, k) => {
       expect(readFileSync(join(out, 'notebooks/classroom', file), 'utf8')).toContain(
         `All 3 exercises of lesson ${k + 1} are solved`,

@@ -44,14 +44,14 @@ describe('a class', () => {
 
   test("each student has a row, and every lesson's own solutions pass", () => {
     expect(result.status, result.stderr).toBe(0);
-    expect(result.stdout).toMatch(/^Zoë( +yes){18} +18 of 18$/m);
+    expect(result.stdout).toMatch(/^Zoë( +yes){21} +21 of 21$/m);
     expect(new Set(rows.map(({ student }) => student))).toEqual(
       new Set(["'=1+1", 'ada', 'ben', 'cut', 'eve', 'fay.lee', 'Zoë']),
     );
   });
 
   test('a lesson that version 0.1 handed out is graded, under any name', () => {
-    expect(result.stdout).toMatch(/^ada +yes +no +yes( +-){15} +2 of 18$/m);
+    expect(result.stdout).toMatch(/^ada +yes +no +yes( +-){18} +2 of 21$/m);
   });
 
   test('a saved tick counts for nothing, and is pointed out', () => {

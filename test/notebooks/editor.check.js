@@ -50,7 +50,7 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
       [...text.matchAll(/Students get: .*\n([^]*?)\/\/ End/g)].map(([, code]) => code),
     );
     const answers = cells.filter((text) => text.startsWith('**Answer.**'));
-    expect([solutions.length, answers.length > 0]).toEqual([18, true]);
+    expect([solutions.length, answers.length > 0]).toEqual([21, true]);
     // As a minifier or JSON would leave it.
     const squeezed = (text) => text.replace(/\\n|[\s\\'",]/g, '');
     const secrets = [...solutions, ...answers, 'Students get', '1 - 1 / 3.2'].map(squeezed);

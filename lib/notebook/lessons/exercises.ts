@@ -1,6 +1,7 @@
 // The checks of the lessons. Each names a likely mistake, and none gives the answer. A function is tried on inputs that
 // the lesson does not show. Students get this file in the editor's kernel, so it holds results and never their formulas.
 import { simulateSeir } from '../../models/seir.js';
+import { trialRun } from './trial-run.js';
 
 type Hint = string | false | undefined;
 /** A wrong value that students often get, and what it points to. */
@@ -69,6 +70,74 @@ function halvingPeak(given: unknown): Hint {
     !isNear(share, 0.5, 0.04) &&
     `With that R0 the peak is ${share < 0.5 ? 'less' : 'more'} than half.${isNear(given, 1.5) ? ' The peak is not in proportion to R0.' : ''}`
   );
+}
+
+const NO_FORMULA = 'Write a formula, in quotes.';
+
+function forceOfInfection(force: unknown): Hint {
+  if (typeof force !== 'string') return NO_FORMULA;
+  // Nobody changes compartment, so the day's total is the formula's value.
+  const { daily } = trialRun(
+    {
+      parameters: { people: 2000, R0: 3, infectiousDays: 4 },
+      compartments: { S: 1500, I: 100, R: 400, total: 0 },
+      define: { force },
+      flows: { daily: '-> total at force' },
+    },
+    1,
+  );
+  return compare(daily[1], 0.0375, 'How many does one case infect in a day, and among how many people?', [
+    [56.25, 'The rate is for each person in S, so the model multiplies by S for you.'],
+    [75, 'What counts is the share of the people who are infectious, and not their number.'],
+    [0.15, 'R0 is for the whole illness, and a rate is for one day.'],
+    [0.6, 'A longer illness spreads the same R0 over more days.'],
+    [0.75, 'With nobody infectious, nobody should be infected.'],
+  ]);
+}
+
+function wardFlows(flows: unknown): Hint {
+  if (typeof flows !== 'object' || flows === null) return 'Give the flows by their names, between { and }.';
+  const days = 5;
+  const run = trialRun(
+    {
+      parameters: { infectiousDays: 4, admitted: 0.3, stayDays: 7 },
+      compartments: { I: 1000, ward: 0, R: 0 },
+      flows: flows as Record<string, string>,
+    },
+    days,
+  );
+  const [ill, inWard, recovered] = [run.I[days], run.ward[days], run.R[days]];
+  if (!isNear(ill + inWard + recovered, 1000)) return 'Your flows make or lose people. Each needs both of its ends.';
+  if (inWard === 0) return 'Nobody reaches the ward. Add a flow that leads there.';
+  return (
+    compare(ill, 286.5048, 'That is the number who stay in I. The two ways out must add up to the old rate.', [
+      [196.9117, 'People now leave I sooner than before. Those who are admitted do not also recover at home.'],
+    ]) ??
+    compare(inWard, 142.1258, 'That is the number in the ward. Look at who enters it, and how fast they leave.', [
+      [214.0486, 'Nobody leaves the ward.'],
+      [331.6269, 'The two shares are the wrong way round.'],
+    ])
+  );
+}
+
+function contactFormula(contact: unknown): Hint {
+  if (typeof contact !== 'string') return NO_FORMULA;
+  const { daily } = trialRun(
+    {
+      parameters: { begin: 4, duration: 7, reduced: 0.35 },
+      compartments: { total: 0 },
+      define: { contact },
+      flows: { daily: '-> total at contact' },
+    },
+    20,
+  );
+  const isAt = (level: number, from: number, until: number): boolean =>
+    daily.subarray(from + 1, until + 1).every((own) => isNear(own, level));
+  if (!isAt(1, 0, 4)) return 'Before the measures begin, contact must be as usual.';
+  if (isAt(0.65, 4, 7)) return '`reduced` is the share of contact that is left, and not the share that is cut.';
+  if (!isAt(0.35, 4, 7)) return 'While the measures last, contact must be `reduced`.';
+  if (!isAt(0.35, 7, 11)) return 'Your measures end too soon. `duration` counts from the day on which they begin.';
+  return !isAt(1, 11, 20) && 'After `duration` days, contact must be as usual again.';
 }
 
 export const EXERCISES: Record<string, (answer: Formula) => Hint> = {
@@ -181,4 +250,8 @@ export const EXERCISES: Record<string, (answer: Formula) => Hint> = {
       [0.06, 'Close, and good for small chances. Make the chance of escape come out exactly.'],
       [1 - 0.7 ** 5, 'With more agents, each must infect less.'],
     ]),
+
+  '7.1': forceOfInfection,
+  '7.2': wardFlows,
+  '7.3': contactFormula,
 };
