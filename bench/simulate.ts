@@ -22,7 +22,7 @@ async function timed(
   options: SimulateOptions,
   calls: number,
 ): Promise<{ seconds: number; cpu: number; simulation: Simulation }> {
-  const taken = [];
+  const taken: { seconds: number; cpu: number; simulation?: Simulation }[] = [];
   for (let call = 0; call < 2 * calls; call++) {
     const [started, used] = [performance.now(), process.cpuUsage()];
     const simulation = await simulateModel(model, options);

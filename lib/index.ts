@@ -18,7 +18,7 @@ export { outcomeRows } from './models/compartments/outcome-rows.js';
 export type { SimulateOptions } from './analyses/model-options.js';
 export { readModel } from './analyses/model-file.js';
 export { parseModel } from './models/compartments/text.js';
-export type { Model } from './models/compartments/definition.js';
+export type { Model, Values as ParameterValues } from './models/compartments/definition.js';
 export { simulateSeir, type Compartments, type Disease, type Scheme, type SeirOptions } from './models/seir.js';
 export { finalSize, growthRate } from './models/seir-theory.js';
 export {
@@ -43,7 +43,7 @@ export { stepLength, waitHours } from './models/agents/laws.js';
 // Estimates
 export { fitSeir, type Estimate, type SeirFit, type SeirFitOptions } from './inference/fit-seir.js';
 export { analyseCases, type Analysis } from './analyses/analyse-cases.js';
-export type { RegionAnalysis } from './analyses/analysis.js';
+export type { RegionAnalysis } from './analyses/region-analysis.js';
 export { fitReproduction } from './analyses/fit-reproduction.js';
 export { type FitOptions } from './analyses/fit-options.js';
 export { flagSummary, posteriorRows, type Posterior } from './inference/reproduction/posterior.js';

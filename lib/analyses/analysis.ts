@@ -7,27 +7,18 @@ import { joinMessages, type Messages } from '../core/messages.js';
 import { checkPart } from '../core/options.js';
 import type { Cases } from '../core/series.js';
 import type { OnThread } from '../host/threads.js';
-import type { Answer } from '../inference/answer/answer.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { tally, verdictOf } from '../inference/answer/rows.js';
 import { weekMessages } from '../inference/forecasting/week-messages.js';
 import { latestDaysFrom, MAX_DAYS } from '../inference/reproduction/estimation-window.js';
-import type { Posterior } from '../inference/reproduction/posterior.js';
 import type { CaseInput } from './case-input.js';
 import type { Failure } from './failures.js';
 import { timingForFile } from './file-timing.js';
 import { ANALYSIS_OPTIONS, type AnalysisOptions, type AnalysisSettings } from './fit-options.js';
 import { fitEach, type FitJob } from './fit-reproduction.js';
 import type { FIT_TASKS } from './fit-tasks.js';
-import { regionForecaster, type RegionForecast } from './region-forecast.js';
-
-export interface RegionAnalysis extends RegionForecast {
-  region: string;
-  answer: Answer;
-  /** Those of the reader and the fit, and `late` if its counts end early. The forecast has further ones of its own. */
-  flags: Flag[];
-  fit: Posterior;
-}
+import type { RegionAnalysis } from './region-analysis.js';
+import { regionForecaster } from './region-forecast.js';
 
 /** What holds for the file as a whole. */
 export interface Overall extends Messages {

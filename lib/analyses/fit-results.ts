@@ -7,7 +7,7 @@ import { kindsOf } from '../core/flags.js';
 import { posteriorBands } from '../inference/reproduction/credible-bands.js';
 import { forecast } from '../inference/reproduction/forecast.js';
 import { HEADLINE_PARAMETERS } from '../inference/reproduction/posterior.js';
-import type { RegionAnalysis } from './analysis.js';
+import type { RegionAnalysis } from './region-analysis.js';
 
 export interface FitResults extends Outlook {
   /** A region that is out of date has no scenarios. */

@@ -2,29 +2,17 @@
 import { addDays } from '../core/calendar.js';
 import type { Flag } from '../core/flags.js';
 import { between, type Cases } from '../core/series.js';
-import { dailyForecast, daysFrom, type DailyForecast } from '../inference/forecasting/days.js';
+import { dailyForecast, daysFrom } from '../inference/forecasting/days.js';
 import { lateFlags } from '../inference/forecasting/flags.js';
 import { isOutOfDate } from '../inference/forecasting/forecaster.js';
 import type { Period } from '../inference/forecasting/periods.js';
-import { weeklyForecast, type WeeklyForecast } from '../inference/forecasting/weeks.js';
+import { weeklyForecast } from '../inference/forecasting/weeks.js';
 import type { Posterior } from '../inference/reproduction/posterior.js';
 import { failureOf } from './failures.js';
 import { MOST_WEEKS_AHEAD, type AnalysisSettings } from './fit-options.js';
 import { forecasterFor, weeksToForecast } from './forecast-weeks.js';
+import type { RegionForecast } from './region-analysis.js';
 import type { Regions } from './rewinding.js';
-
-export interface RegionForecast {
-  /** The totals of the coming weeks, as `forecastWeeks` gives them. Null if there can be none. */
-  forecast: WeeklyForecast | null;
-  /** The same forecast for each day after the fit. */
-  dailyForecast: DailyForecast | null;
-  /** How many days were asked for. */
-  daysAhead: number;
-  /** The reason, if there is no forecast. */
-  whyNoForecast: string | null;
-  /** Whether its counts end so long before those of other regions that its answer says nothing of the present. */
-  isOutOfDate: boolean;
-}
 
 export interface RegionForecaster {
   weeks: Period[];

@@ -150,9 +150,7 @@ export function modelDiagram(given: Model | string): Figure {
   const [top, bottom] = [Math.min(...heights) - 0.05, Math.max(...heights) + 0.05];
   const hidden = { visible: false, fixedrange: true };
   return {
-    data: [
-      { type: 'scatter', x: [0], y: [0], mode: 'none', hoverinfo: 'skip', showlegend: false } as Figure['data'][0],
-    ],
+    data: [{ type: 'scatter', x: [0], y: [0], mode: 'none', hoverinfo: 'skip', showlegend: false }],
     layout: {
       ...baseLayout(ROW_PIXELS * Math.min(MOST_ROWS, bottom - top) + 10),
       margin: { l: 5, r: 5, t: 5, b: 5 },

@@ -1,5 +1,6 @@
 // `outbreak fit` with any model but seir.
-import { planAnalysis, type Overall, type RegionAnalysis } from '../analyses/analysis.js';
+import { planAnalysis, type Overall } from '../analyses/analysis.js';
+import type { RegionAnalysis } from '../analyses/region-analysis.js';
 import { formatFit } from '../analyses/saved-fit.js';
 import { InputError } from '../core/errors.js';
 import { Spool } from '../host/node/spool.js';

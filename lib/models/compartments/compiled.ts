@@ -14,7 +14,7 @@ import { NONE, type System, type Transition } from './system.js';
 
 /** Rounding can take a rate such as 1 - S / N so far below zero. */
 export const ROUNDING = -1e-7;
-export const MAX_REACTIONS = 5e6;
+const MAX_REACTIONS = 5e6;
 
 type Root = [Term, Shape];
 

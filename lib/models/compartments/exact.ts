@@ -11,7 +11,7 @@ import { NONE } from './system.js';
 const LONGEST_SPAN = 1 / 16;
 /** In a leap, at most this share of any state's people is expected to leave it. */
 const MOST_LEAVING = 0.02;
-export const MOST_LEAPS_A_DAY = 20_000;
+const MOST_LEAPS_A_DAY = 20_000;
 
 export class Exact extends Stochastic {
   /** With more events than this in the span of a leap, it leaps. Each event costs as much as all rates do. */

@@ -10,7 +10,7 @@ import { NAME } from './statements.js';
 const SECTIONS = ['parameters', 'compartments', 'define', 'flows', 'pulses'] as const;
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
 const RESERVED = ['t', 'and', 'or', 'this'];
-export const MAX_NAMES = 2000;
+const MAX_NAMES = 2000;
 
 export function checkNames(model: Model): void {
   const taken = new Map<string, string>();

@@ -25,7 +25,7 @@ export function settingsFor(name: string, settings: Settings): Pick<Parameter, '
   const isFull = (own: Setting): boolean =>
     isRecord(own) && Object.keys(own).every((key) => key === 'value' || key === 'changes');
   return settings.flatMap((own) =>
-    Object.hasOwn(own, name) ? [isFull(own[name]) ? (own[name] as Parameter) : { value: own[name] as Values }] : [],
+    Object.hasOwn(own, name) ? [isFull(own[name]) ? (own[name] as Parameter) : { value: own[name] }] : [],
   );
 }
 

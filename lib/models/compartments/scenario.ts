@@ -35,7 +35,7 @@ function scaleFor(name: string, target: number, at: (scale: number) => number): 
  * A scenario keeps the scale that the baseline needs, or its measures would be undone by a stronger disease. Only its changes to
  * the R0 itself count.
  */
-export function scalesOf(
+function scalesOf(
   model: Model,
   set: Record<string, Setting>,
   scenario: Record<string, Setting> = {},

@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { MAX_FORMULA_LENGTH, parseFormula, type Formula } from '../../numerics/formulas/syntax.js';
 
 export const NAME = /[\p{L}_][\p{L}\p{N}_]*/u.source;
-export const MAX_STAGES = 50;
+const MAX_STAGES = 50;
 
 const ARROW = `^(${NAME})? ?(?:->|→) ?(?:(${NAME}) )?`;
 const FLOW = new RegExp(`${ARROW}at\\b(.+?)(?: in (\\S+) stages?)?$`, 'u');

@@ -14,7 +14,7 @@ import { strataOf, type Stratum } from './strata.js';
 
 /** In place of a block or a tally that there is not. */
 export const NONE = -1;
-export const MAX_STATES = 200_000;
+const MAX_STATES = 200_000;
 
 /** A block is one stage of one compartment, with a state for each combination of the strata. */
 export interface Transition {

@@ -10,7 +10,7 @@ export type Formula =
   | { kind: 'call'; name: string; args: Formula[] };
 
 export const MAX_FORMULA_LENGTH = 2000;
-export const MAX_BRACKETS = 50;
+const MAX_BRACKETS = 50;
 
 const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 /** From the loosest. */

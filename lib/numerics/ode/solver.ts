@@ -5,7 +5,7 @@ import type { Method, OdeSystem, Tolerance } from './system.js';
 
 /** In slopes. A method that has not reached its goal with so much work is set against the other. */
 const FIRST_ROUND = 1500;
-export const MOST_SLOPES = 2e6;
+const MOST_SLOPES = 2e6;
 /** After so much work, equations that switch with their state are taken to switch back and forth without end. */
 const CHATTER = { after: 30_000, step: 1e-3 };
 

@@ -1,5 +1,5 @@
 // What `outbreak fit` keeps of every region, however many there are.
-import type { RegionAnalysis } from '../../analyses/analysis.js';
+import type { RegionAnalysis } from '../../analyses/region-analysis.js';
 import type { Outlook } from '../../charts/forecasts.js';
 import { csvLines } from '../../core/csv.js';
 import { kindsOf } from '../../core/flags.js';

@@ -1,5 +1,6 @@
 // The analysis of one region of the user's file, which is that of `outbreak fit --region`.
-import { planAnalysis, type RegionAnalysis } from '../../../analyses/analysis.js';
+import { planAnalysis } from '../../../analyses/analysis.js';
+import type { RegionAnalysis } from '../../../analyses/region-analysis.js';
 import type { CaseInput } from '../../../analyses/case-input.js';
 import type { AnalysisOptions } from '../../../analyses/fit-options.js';
 import { panelChart, type PanelChartOptions } from '../../../charts/panels.js';

@@ -56,7 +56,7 @@ function inputFor({ option, schema }: Entry): Input {
 
 /** Nothing for a field that is left empty. */
 function typedIn(input: Input): string | true | undefined {
-  return (input.type === 'checkbox' ? (input as HTMLInputElement).checked : input.value.trim()) || undefined;
+  return (input.type === 'checkbox' ? input.checked : input.value.trim()) || undefined;
 }
 
 function valueOf({ option, schema }: Entry, typed: string | true | undefined): unknown {

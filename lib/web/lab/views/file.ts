@@ -64,7 +64,10 @@ export const fileView: View<Choices> = {
       Object.assign(kept, { file: { name: file.name, opened: openFile(file) }, reading: undefined });
       // The work that waits for the bytes says why there are none.
       kept.file?.opened.catch(() => undefined);
-      if (isAnother) (form.clear(), delete kept.region);
+      if (isAnother) {
+        form.clear();
+        delete kept.region;
+      }
       set(isAnother ? defaultsOf(DISEASE_CONTROLS) : {});
     }
 

@@ -10,7 +10,8 @@ import { element } from '../dom.js';
 import { plot, table, warningLines } from '../outputs.js';
 
 /** These hold a space, which no name of a model can. */
-export const [TOGETHER, EVERYTHING] = ['the compartments', 'each in a panel'];
+export const TOGETHER = 'the compartments';
+const EVERYTHING = 'each in a panel';
 
 function panelsFor(simulation: Simulation, shown: string): PanelChartOptions {
   if (shown === EVERYTHING) return simulationPanels(simulation);
