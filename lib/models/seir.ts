@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { InputError } from '../core/errors.js';
-import { checkOptions, choice, number, options, type Given } from '../core/options.js';
+import { checkOptions, choice, number, settings, type Given } from '../core/options.js';
 import { accurateStep } from './seir-accurate.js';
 import { backwardEulerStep, forwardEulerStep, type Rates } from './seir-steps.js';
 
@@ -38,13 +38,13 @@ export const SEIR_OPTIONS = {
   /** R0 = C / B, where B is the contact period. */
   reproductionNumber: REPRODUCTION_NUMBER,
   /** Fractions of the population on day 0. The rest is susceptible. */
-  initial: options({
+  initial: settings({
     exposed: v.optional(fraction, 0),
     infectious: v.optional(fraction, 0),
     recovered: v.optional(fraction, 0),
   }),
-  /** Default: `backward-euler`, as in the travel-restrictions paper. */
-  scheme: v.optional(choice(Object.keys(STEPS) as Scheme[]), 'backward-euler'),
+  /** Default: `accurate`, which solves the equations. The travel-restrictions paper takes `backward-euler` steps of a day. */
+  scheme: v.optional(choice(Object.keys(STEPS) as Scheme[]), 'accurate'),
 };
 export interface SeirOptions extends Given<typeof SEIR_OPTIONS> {}
 

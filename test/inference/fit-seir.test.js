@@ -18,6 +18,7 @@ function simulated(reproductionNumber, rho, eta, days = 60) {
     ...disease,
     reproductionNumber,
     days,
+    scheme: 'backward-euler',
     initial: { infectious: 150 / people, exposed: (150 * rho) / people },
   });
   return run.infectious.map((share) => share * people);

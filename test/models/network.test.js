@@ -58,7 +58,7 @@ describe('the graph', () => {
 describe('the network model', () => {
   test('with no mobility, it is the single-country model', () => {
     const run = simulateNetwork({ ...base, mobility: 0 });
-    const alone = simulateSeir({ ...model, initial: { infectious: 1e-4 } });
+    const alone = simulateSeir({ ...model, scheme: 'backward-euler', initial: { infectious: 1e-4 } });
     for (const group of GROUPS) expect(run.regions[0][group]).toEqual(alone[group]);
     expect(Math.max(...run.regions[1].infectious)).toBe(0);
   });

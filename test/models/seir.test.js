@@ -12,6 +12,22 @@ const model = {
 };
 const accurate = simulateSeir({ ...model, scheme: 'accurate' });
 
+/** The infectious of each day, by the classical method in a hundred steps a day. */
+function rungeKutta({ latentPeriod, infectiousPeriod, reproductionNumber, initial, days }) {
+  const contact = reproductionNumber / infectiousPeriod;
+  const f = ([s, e, i]) => [-contact * s * i, contact * s * i - e / latentPeriod, e / latentPeriod - i / infectiousPeriod];
+  const move = (x, k, h) => x.map((value, c) => value + h * k[c]);
+  let x = [1 - initial.infectious, 0, initial.infectious];
+  const infectious = [x[2]];
+  for (let step = 1; step <= 100 * days; step++) {
+    const k = [f(x)];
+    for (const h of [0.005, 0.005, 0.01]) k.push(f(move(x, k.at(-1), h)));
+    x = [1, 2, 2, 1].reduce((y, weight, n) => move(y, k[n], (0.01 * weight) / 6), x);
+    if (step % 100 === 0) infectious.push(x[2]);
+  }
+  return infectious;
+}
+
 test('with no contacts, the accurate solution is the closed form of a decay chain', () => {
   const run = simulateSeir({ ...model, reproductionNumber: 0, initial: { exposed: 0.3 }, scheme: 'accurate' });
   const [a, g] = [1 / 2.56, 1 / 17.82];
@@ -26,15 +42,17 @@ test('the accurate solution keeps S = S0·exp(−R0·R), and agrees with a fine 
       accurate.recovered.map((r) => (1 - 1e-5) * Math.exp(-4.4 * r)),
     ),
   ).toBeLessThan(1e-9);
-  const f = ([s, e, i]) => [(-4.4 / 17.82) * s * i, (4.4 / 17.82) * s * i - e / 2.56, e / 2.56 - i / 17.82];
-  const move = (x, k, h) => x.map((value, c) => value + h * k[c]);
-  let x = [1 - 1e-5, 0, 1e-5];
-  for (let step = 0; step < 9000; step++) {
-    const k = [f(x)];
-    for (const h of [0.005, 0.005, 0.01]) k.push(f(move(x, k.at(-1), h)));
-    x = [1, 2, 2, 1].reduce((y, weight, n) => move(y, k[n], (0.01 * weight) / 6), x);
-  }
-  expect(accurate.infectious[90]).toBeCloseTo(x[2], 9);
+  expect(accurate.infectious[90]).toBeCloseTo(rungeKutta(model)[90], 9);
+});
+
+test('by default a fast outbreak is solved accurately, where steps of a day peak five days early', () => {
+  const fast = { ...model, latentPeriod: 1, infectiousPeriod: 2, reproductionNumber: 3, days: 40 };
+  const truth = rungeKutta(fast);
+  const peakDay = (values) => values.indexOf(Math.max(...values));
+  expect(largestGap(simulateSeir(fast).infectious, truth)).toBeLessThan(1e-8);
+  const stepped = simulateSeir({ ...fast, scheme: 'backward-euler' }).infectious;
+  expect(peakDay(truth) - peakDay(stepped)).toBe(5);
+  expect(stepped[15] / truth[15]).toBeCloseTo(8.8, 1);
 });
 
 test('theory gives the known final size and the simulated growth', () => {
@@ -82,7 +100,7 @@ test.each(['backward-euler', 'forward-euler', 'accurate'])(
 
 test('a backward step solves the implicit equation for I at extreme rates', () => {
   const property = fc.property(extreme, (options) => {
-    const { exposed, infectious } = simulateSeir({ ...options, days: 1 });
+    const { exposed, infectious } = simulateSeir({ ...options, scheme: 'backward-euler', days: 1 });
     const gained = infectious[0] + exposed[1] / options.latentPeriod;
     expect(Math.abs(infectious[1] * (1 + 1 / options.infectiousPeriod) - gained)).toBeLessThanOrEqual(1e-10 * gained);
   });
@@ -94,6 +112,8 @@ test.each([
   [{ reproductionNumber: NaN }, /reproductionNumber.*NaN/],
   [{ initial: { infectious: 120 } }, /fraction of the population/],
   [{ initial: { infectious: 0.7, exposed: 0.7 } }, /add up to 1.4/],
+  [{ initial: { I: 0.01 } }, /initial has no setting "I". It takes exposed, infectious, recovered/],
+  [{ initial: { infectious: 0.01, vaccinated: 0.5 } }, /"vaccinated"/],
   [{ days: 1e9 }, /days.*at most 100000/],
   [{ scheme: 'rk4' }, /backward-euler, forward-euler, accurate/],
 ])('refuses %o', (change, message) => expect(() => simulateSeir({ ...model, ...change })).toThrow(message));

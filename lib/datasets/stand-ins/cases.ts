@@ -27,6 +27,7 @@ function outbreak({ region, population }: Country, until: string): Counts & { da
     reproductionNumber: Math.max(2.5, published(PAPER, 'r0-mean') + published(PAPER, 'r0-sd') * random.normal()),
     initial: { infectious, exposed: published(PAPER, 'rho-mean') * infectious },
     days: daysBetween(start, until),
+    scheme: 'backward-euler',
   });
   const dates = dateRange(FIRST_DATE, daysBetween(FIRST_DATE, until) + 1);
   const counts: Counts = { confirmed: [], recovered: [], deaths: [] };

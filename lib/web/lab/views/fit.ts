@@ -70,6 +70,7 @@ export const fitView: View<Guess> = {
           reproductionNumber: guess.r0,
           initial,
           days: dates.length - 1,
+          scheme: 'backward-euler',
         }).infectious.map((share) => share * people);
         const error = rootMeanSquare(values.flatMap((count, day) => (count === null ? [] : count - model[day])));
         const least = Math.sqrt(best.sumOfSquares / values.filter((count) => count !== null).length);
