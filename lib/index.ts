@@ -30,6 +30,7 @@ export {
   type MobilityGraph,
 } from './models/graph.js';
 export { arrivals, type Arrival } from './models/arrivals.js';
+export { simulateTravel, type TravelOptions, type TravelRegion, type TravelRun } from './models/travel.js';
 export { simulateNetwork, type Introduction, type NetworkOptions, type NetworkRun } from './models/network.js';
 export type { Closure } from './models/closures.js';
 export { tanhCurve } from './models/reproduction-curves.js';

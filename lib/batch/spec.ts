@@ -46,7 +46,7 @@ const flags = v.pipe(
 const GRID = { command, flags };
 
 const spec = settings({
-  version: version(1),
+  version: version(2),
   jobs: v.optional(list(command, MAX_JOBS)),
   grid: v.optional(settings(GRID)),
 });
@@ -63,8 +63,15 @@ function combinations({ command, flags }: Checked<typeof GRID>): string[][] {
   );
 }
 
+/** In version 1, `network` had only the paper's model. A job with a flag that came later cannot have meant that. */
+function fromVersion1(job: string[]): string[] {
+  const isLater = job.some((own) => /^--(model|populations|per|routes|cases)(=|$)/.test(own));
+  return job[0] === 'network' && !isLater ? [...job, '--model', 'paper'] : job;
+}
+
 /** The words of each job, in order. In a grid the last flag varies fastest. */
 export function jobsOfSpec(value: unknown): string[][] {
+  if (isRecord(value) && value.version === 1) return jobsOfSpec({ ...value, version: 2 }).map(fromVersion1);
   const { jobs, grid } = parse(spec, value, 'spec');
   if (jobs && grid) throw new InputError('The spec has both "jobs" and "grid". Give one of them.');
   if (grid) return combinations(grid);

@@ -166,8 +166,8 @@ export function addBatch(program: Command): void {
     .addHelpText(
       'after',
       `\nA spec is one of:
-  {"version": 1, "jobs": [["agents", "--agents", "100000", "--seed", "1"], ["fit", "cases.csv"]]}
-  {"version": 1, "grid": {"command": ["agents", "--days", "30"], "flags": {"--seed": [1, 2, 3]}}}
+  {"version": 2, "jobs": [["agents", "--agents", "100000", "--seed", "1"], ["fit", "cases.csv"]]}
+  {"version": 2, "grid": {"command": ["agents", "--days", "30"], "flags": {"--seed": [1, 2, 3]}}}
 ${examples('outbreak batch jobs.json --out runs', 'outbreak batch jobs.json --out runs --engine slurm --time 30 --memory 4G')}`,
     )
     .action(run);

@@ -1,4 +1,4 @@
-// SEIR on a mobility graph.
+// The travel-restrictions paper's model: SEIR on a mobility graph, with fractions that diffuse.
 import * as v from 'valibot';
 import { dateRange, daysBetween } from '../core/calendar.js';
 import { checkNumber } from '../core/checks.js';
@@ -36,6 +36,11 @@ export const NETWORK_OPTIONS = {
   ...DISEASE_OPTIONS,
   ...DURATION_OPTIONS,
   ...LAPLACIAN_OPTIONS,
+  /** It must be named, as its numbers are the paper's and not those of real travel. `simulateTravel` moves people. */
+  model: v.literal(
+    'paper',
+    `must be "paper", since simulateNetwork is the paper's model, which does not conserve people. To move people between regions of known size, call simulateTravel.`,
+  ),
   graph: data<MobilityGraph>('a graph from mobilityGraph'),
   /** How fast regions mix, per day: the paper's ϑ. */
   mobility: number({ min: 0 }),
@@ -56,7 +61,7 @@ export interface NetworkRun {
   regions: (Compartments & { region: string })[];
 }
 
-const MAX_REGION_DAYS = 20_000_000;
+export const MAX_REGION_DAYS = 20_000_000;
 /** Sweeps to convergence grow in step with this number. */
 const MAX_EXCHANGE = 1000;
 
@@ -93,7 +98,7 @@ function byDay(options: NetworkOptions, indexOf: (region: string) => number): Ma
  * @example
  * const disease = { latentPeriod: 2.5, infectiousPeriod: 6.5, reproductionNumber: 3 };
  * const introductions = [{ region: 'Italy', infectious: 1e-5 }];
- * simulateNetwork({ ...disease, graph, mobility: 0.4, start: '2020-02-28', days: 90, introductions });
+ * simulateNetwork({ ...disease, model: 'paper', graph, mobility: 0.4, start: '2020-02-28', days: 90, introductions });
  */
 export function simulateNetwork(given: NetworkOptions): NetworkRun {
   const options = checkOptions(NETWORK_OPTIONS, given);

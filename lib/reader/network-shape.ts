@@ -15,6 +15,8 @@ export interface Shape {
   names: string[];
   /** Further columns of text, which may split the traffic of a route or count it in several ways. */
   labels: number[];
+  /** The header of the column of weights, if there is one. */
+  weightName?: string;
   read(cells: string[], visit: (from: string, to: string, weight: string) => void): void;
 }
 
@@ -112,6 +114,7 @@ function edgeListAt(
     kind: `edges from ${quoted(names[from])} to ${quoted(names[to])}, ${weighting}`,
     lastLine: hasHeader ? line : line - 1,
     names,
+    weightName: names[weight],
     labels: texts.filter((c) => c !== from && c !== to),
     read: (own, visit) => visit(own[from] ?? '', own[to] ?? '', weight === undefined ? '1' : (own[weight] ?? '')),
   };

@@ -4,6 +4,7 @@ import type { Messages } from '../core/messages.js';
 import { parse, settings } from '../core/options.js';
 import { nameKey } from '../geography/regions.js';
 import type { Edge } from '../models/graph.js';
+import type { Period } from '../models/routes.js';
 import { Column, rowFilter } from './columns.js';
 import { shapeOf, type Shape } from './network-shape.js';
 import { Notes, quoted } from './notes.js';
@@ -17,6 +18,20 @@ import { TOTAL } from './vocabulary.js';
 const MAX_EDGES = 5_000_000;
 /** Such as EU28, EU27_2020 and EA19. */
 const EUROSTAT_TOTAL = /^E[UA][12]\d(_\d{4})?$/;
+
+const PERIODS: [Period, RegExp][] = [
+  ['day', /daily|(per|\ba|\/) ?day/i],
+  ['week', /weekly|(per|\ba|\/) ?week(?! ?(day|end))/i],
+  ['month', /monthly|(per|\ba|\/) ?month/i],
+  ['year', /yearly|annual|(per|\ba|\/) ?(year|annum)/i],
+];
+
+export interface NetworkFile extends Messages {
+  regions: string[];
+  flows: Edge[];
+  /** The period in which the flows were counted, if their header says so. */
+  per?: Period;
+}
 
 /** Refuses a route whose rows differ in a label, as they may count the same travellers in several ways. */
 function routeChecker({ names, labels }: Shape): (from: string, to: string, cells: string[], line: number) => void {
@@ -49,11 +64,7 @@ function namesOf(ends: Column, guessedEncoding: boolean | undefined, notes: Note
 }
 
 /** Reads the bytes of a travel network: a list of edges, or a matrix with names along both sides. */
-export function parseNetwork(
-  bytes: Uint8Array,
-  name: string,
-  given: NetworkReadOptions = {},
-): Promise<{ regions: string[]; flows: Edge[] } & Messages> {
+export function parseNetwork(bytes: Uint8Array, name: string, given: NetworkReadOptions = {}): Promise<NetworkFile> {
   return naming(name, async () => {
     const options = parse(settings(NETWORK_HINTS), given, 'options');
     const notes = new Notes();
@@ -113,6 +124,7 @@ export function parseNetwork(
       const [from, to, weight] = [places[a], places[b], values[code]];
       if (weight < 0) throw new InputError(`Row ${line}: the weight ${weight} is negative.`);
       if (Number.isNaN(weight) && from !== to) notes.add('A flow with no weight was left out', `row ${line}`);
+      if (weight > 0 && from === to) notes.add('Flows within a region were left out');
       if (!weight || from === to) return [];
       const key = (code * places.length + a) * places.length + b;
       if (seen.has(key) && options.repeats !== 'sum')
@@ -120,7 +132,7 @@ export function parseNetwork(
       seen.add(key);
       return [{ from, to, weight }];
     });
-    notes.add('Flows between two regions are added up, whichever their direction. Those within a region are left out');
-    return { regions: [...new Set(places)].sort(), flows, ...notes.messages() };
+    const [per] = PERIODS.find(([, words]) => words.test(shape.weightName?.replaceAll('_', ' ') ?? '')) ?? [];
+    return { regions: [...new Set(places)].sort(), flows, ...(per && { per }), ...notes.messages() };
   });
 }

@@ -15,9 +15,19 @@ test('a grid gives each combination, the last flag varying fastest', () => {
   ]);
 });
 
+test("a network job of version 1 keeps the paper's model, unless its flags are newer", () => {
+  const jobs = [
+    ['network', 'a.csv'],
+    ['network', 'a.csv', '--populations=b.csv'],
+    ['read', 'a.csv'],
+  ];
+  expect(jobsOfSpec({ version: 1, jobs })).toEqual(jobs.with(0, ['network', 'a.csv', '--model', 'paper']));
+  expect(jobsOfSpec({ version: 2, jobs })).toEqual(jobs);
+});
+
 test.each([
   [/spec must be an object/, [['agents']]],
-  [/reads up to 1/, { version: 2, jobs: [['agents']] }],
+  [/reads up to 2/, { version: 3, jobs: [['agents']] }],
   [/Did you mean "jobs"/, { version: 1, job: [] }],
   [/has no jobs/, { version: 1, jobs: [] }],
   [/both "jobs" and "grid"/, { ...grid({}), jobs: [] }],

@@ -169,6 +169,8 @@ test('network spreads along a chain of towns, and not into one that is closed', 
   const { regions } = await json(
     'network',
     edges,
+    '--model',
+    'paper',
     '--origin',
     'alba',
     '--close',

@@ -54,7 +54,7 @@ needing({ mkfifo: MKFIFO }, 'a signal', () => {
       ['from,to,passengers', ...Array.from({ length: size }, (_, k) => `P${k},P${(k + 1) % size},500`)].join('\n');
     const network = (size, days) => {
       write(join(cwd, 'flows.csv'), ring(size));
-      return ['network', 'flows.csv', '--days', days, '--out', 'out'];
+      return ['network', 'flows.csv', '--model', 'paper', '--days', days, '--out', 'out'];
     };
     const { child } = begin([CLI, ...network(1000, '3000')], cwd);
     await vi.waitUntil(() => existsSync(join(cwd, 'out/.outbreak-files.json')), PATIENCE);

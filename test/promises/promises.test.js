@@ -108,6 +108,16 @@ test('a stored batch runs into its stored folder', { tags: 'slow' }, async () =>
   const { status, stderr } = await outbreak(['batch', stored('batch-1.json'), '--out', out]);
   expect([status, stderr.includes('yours')], stderr).toEqual([0, false]);
   const { jobs } = readJson(stored('batch-runs-1'), 'status.json');
-  expect(readJson(out, 'status.json')).toMatchObject({ jobs, failures: [] });
+  const migrated = jobs.map((job) => (job[0] === 'network' ? [...job, '--model', 'paper'] : job));
+  expect(readJson(out, 'status.json')).toMatchObject({ jobs: migrated, failures: [] });
+  expect(readJson(out, 'results.json')[6].regions).toEqual(readJson(stored('batch-runs-1'), 'results.json')[6].regions);
   expect(readJson(out, 'results.json')[0].regions[0].daily).toEqual(readJson(stored('read-1.json')).regions[0].daily);
+});
+
+test('a stored batch of version 2 moves people', { tags: 'slow' }, async () => {
+  const out = newFolder();
+  const { status, stderr } = await outbreak(['batch', stored('batch-2.json'), '--out', out]);
+  expect(status, stderr).toBe(0);
+  const [{ regions }] = readJson(out, 'results.json');
+  expect(regions.reduce((sum, own) => sum + own.everInfected * own.population, 0)).toBeCloseTo(10, 8);
 });

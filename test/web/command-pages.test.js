@@ -22,6 +22,7 @@ const rows = Object.entries(RATES).flatMap(([region, rate], k) =>
 );
 const cases = write(join(folder, 'cases.csv'), ['region,date,new_cases,population', ...rows].join('\n'));
 const edges = write(join(folder, 'edges.csv'), 'from,to,travellers\nAlba,Brae,100\nBrae,Cove,100');
+const sizes = write(join(folder, 'sizes.csv'), 'region,population\nAlba,20000\nBrae,500000\nCove,9000');
 const fixtures = join(ROOT, 'test/fixtures/cases');
 const QUICK = '--model constant --disease covid-19 --draws 100'.split(' ');
 const RUNS = {
@@ -31,7 +32,7 @@ const RUNS = {
   rt: ['rt', cases, '--si-mean', '4.7', '--si-sd', '2.9'],
   lag: ['lag', join(fixtures, 'lag-cases.csv'), join(fixtures, 'lag-weekly.csv')],
   backtest: ['backtest', cases, '--method', 'baseline', '--horizon', '7', '--date', '2021-02-13'],
-  network: ['network', edges],
+  network: ['network', edges, '--populations', sizes, ...'--r0 3 --latent-period 2 --infectious-period 5'.split(' ')],
   agents: ['agents', '--agents', '20000', '--days', '2'],
 };
 const PAGES = [...Object.keys(RUNS).map((name) => `${name}/index.html`), 'fit/regions/1-aland.html'];

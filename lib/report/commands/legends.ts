@@ -12,6 +12,8 @@ export const LEGENDS = {
     "These are EpiEstim's figures. Its 95% intervals allow for Poisson noise alone, and so are too narrow for most real counts.",
   lag: "Lags and delays are in days, with 95% intervals, and positive where R(t), or with no disease the growth rate, follows the series. The lag is where their changes from week to week match best, and ρ is Spearman's of the two there. p allows for autocorrelation and for the search over lags.",
   network:
+    'Arrival is the first day with at least one infected person there. A region still rising at the end has no peak date. The peak of the infectious and the ever infected, by the last day, are fractions of the people in the region.',
+  paperNetwork:
     'Arrival is the first day with 0.001% infectious. A region still rising at the end has no peak date. The peak of the infectious and the ever infected are fractions of the population.',
   forecast: 'The total of the week that ends on each date: the median, with its 95% interval.',
   trackRecord:

@@ -6,7 +6,6 @@ import type { NetworkRun } from '../../models/network.js';
 import { showFigure, showTable } from '../../notebook/display.js';
 import { html } from '../../notebook/html.js';
 import { analysisFiles, type Context } from './common-sections.js';
-import { LEGENDS } from './legends.js';
 import { statementsHtml, type Statement } from './statements.js';
 
 interface Reached {
@@ -22,7 +21,7 @@ function statementOf(table: Reached[], dates: string[]): Statement {
   };
 }
 
-export function networkFiles(result: Context & NetworkRun, table: Reached[]): Promise<Files> {
+export function networkFiles(result: Context & NetworkRun, table: Reached[], legend: string): Promise<Files> {
   const { dates, regions } = result;
   return analysisFiles('Network SEIR', result, async ({ section, add, save }) => {
     add(statementsHtml([statementOf(table, dates)]));
@@ -38,7 +37,7 @@ export function networkFiles(result: Context & NetworkRun, table: Reached[]): Pr
     showTable(table, {
       name: 'regions',
       maxRows: 300,
-      caption: LEGENDS.network,
+      caption: legend,
     });
     const rows = regions.flatMap(({ region, susceptible, exposed, infectious, recovered }) =>
       dates.map((date, day) => ({

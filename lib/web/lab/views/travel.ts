@@ -85,6 +85,7 @@ export const travelView: View<{ day: number; origin: string; mobility: number; c
           }));
           run = simulateNetwork({
             ...MODEL,
+            model: 'paper',
             graph: data.graph,
             mobility,
             closures,
