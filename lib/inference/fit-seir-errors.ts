@@ -1,5 +1,5 @@
 // The ways in which counts of active cases stray from the SEIR curve, and the standard errors that follow from them.
-import type { Rates, Step } from '../models/seir-steps.js';
+import type { Rates, SeirSolver } from '../models/seir-steps.js';
 import { independentWeights } from '../numerics/autocorrelation.js';
 import { dot } from '../numerics/dense.js';
 import { standardErrorsUnder, type ErrorModel, type Noise } from '../numerics/error-models.js';
@@ -12,7 +12,7 @@ export interface FittedRun {
   places: number[];
   /** The people that the fit counts as 1. */
   unit: number;
-  step: Step;
+  solver: SeirSolver;
   rates: Rates;
 }
 
@@ -24,19 +24,22 @@ const OPENING_SD = 0.3;
 const COMPARTMENTS = [0, 1, 2, 3];
 
 /** For each day, how its S, E, I and R move with each of those of the day before. */
-function transitions({ history, step, rates }: FittedRun): Float64Array[][] {
+function transitions({ history, solver, rates }: FittedRun): Float64Array[][] {
   const people = history.subarray(0, 4).reduce((a, b) => a + b);
+  const twoDays = new Float64Array(8);
+  function dayAfter(state: Float64Array): Float64Array {
+    twoDays.set(state);
+    solver(twoDays, rates);
+    return twoDays.slice(4);
+  }
   return Array.from({ length: history.length / 4 - 1 }, (_, day) => {
     const state = history.slice(4 * day, 4 * day + 4).map((count) => count / people);
+    const next = dayAfter(state);
     return COMPARTMENTS.map((c) => {
-      // The steps keep the sum at 1, so the people come out of the recovered, who affect nobody.
-      const [moved, nudge] = [state.slice(), 1e-4 * state[c] + 1e-11];
-      moved[c] += nudge;
-      moved[3] -= nudge;
-      step(moved, rates, 1);
-      const slopes = moved.map((share, k) => (share - history[4 * day + 4 + k] / people) / nudge);
-      slopes[3] += 1;
-      return slopes;
+      // The recovered affect nobody.
+      if (c === 3) return Float64Array.of(0, 0, 0, 1);
+      const nudge = 1e-4 * state[c] + 1e-11;
+      return dayAfter(state.with(c, state[c] + nudge)).map((share, k) => (share - next[k]) / nudge);
     });
   });
 }

@@ -10,8 +10,8 @@ import {
   emptyCompartments,
   ratesOf,
   record,
+  SCHEMES,
   SEIR_OPTIONS,
-  STEPS,
   type Compartments,
   type Disease,
   type Scheme,
@@ -183,23 +183,19 @@ export function fitSeir(given: SeirFitOptions): SeirFit {
   let initialInfectious = points[0].count;
   const largest = points.reduce((most, { count }) => Math.max(most, count), 0);
 
-  const step = STEPS[schemeOf(settings)];
+  const solver = SCHEMES[schemeOf(settings)];
   const rates = ratesOf(settings, 1);
-  const state = new Float64Array(4);
   const history = new Float64Array(4 * dates.length);
 
   /** Fills `history` with S, E, I and R of each day, in people. */
   function solve(logs: number[]): void {
     const people = Math.exp(logs[2]) * population;
     rates.contact = Math.exp(logs[0]) * rates.recovery;
-    state[2] = Math.min(initialInfectious / people, 1);
-    state[1] = Math.min(Math.exp(logs[1]) * state[2], 1 - state[2]);
-    state[0] = Math.max(0, 1 - state[1] - state[2]);
-    state[3] = 0;
-    for (let at = 0; at < history.length; at += 4) {
-      if (at > 0) step(state, rates, 1);
-      for (let c = 0; c < 4; c++) history[at + c] = state[c] * people;
-    }
+    const infectious = Math.min(initialInfectious / people, 1);
+    const exposed = Math.min(Math.exp(logs[1]) * infectious, 1 - infectious);
+    history.set([Math.max(0, 1 - exposed - infectious), exposed, infectious, 0]);
+    solver(history, rates);
+    for (let at = 0; at < history.length; at++) history[at] *= people;
   }
   const problem: LeastSquaresProblem = {
     observed: points.map(({ count }) => count / largest),
@@ -237,7 +233,7 @@ export function fitSeir(given: SeirFitOptions): SeirFit {
     if (settings.method === 'paper') return standardErrors(problem, best.parameters, held);
     const fit = linearised(problem, best.parameters);
     solve(best.parameters);
-    return seirErrors(fit, { history, places: points.map(({ at }) => at), unit: largest, step, rates });
+    return seirErrors(fit, { history, places: points.map(({ at }) => at), unit: largest, solver, rates });
   });
   solve(best.parameters);
   const curve = emptyCompartments();

@@ -1,3 +1,4 @@
+// The travel-restrictions paper's own numerical scheme, which is why the model core does not stand in for it.
 import type { SparseAdjacency } from './graph.js';
 import { backwardEulerStep, type Rates } from './seir-steps.js';
 

@@ -1,50 +1,27 @@
-// The SEIR step with error control.
-import { backwardEulerStep, type Rates, type Step } from './seir-steps.js';
+// The SEIR equations, solved with error control by the general model core.
+import { Compiled } from './compartments/compiled.js';
+import type { Model } from './compartments/definition.js';
+import { Deterministic } from './compartments/deterministic.js';
+import { systemOf } from './compartments/system.js';
+import type { SeirSolver } from './seir-steps.js';
 
-const ORDER = 6;
 const TOLERANCE = 1e-10;
 
-const current = new Float64Array(4);
-/** The latest row of the extrapolation table: four values for each order. */
-const table = new Float64Array(4 * ORDER);
+/** A fit tries thousands of rates. As compartments that never change, they need the model to be compiled only once. */
+const SEIR: Model = {
+  compartments: { S: 0, E: 0, I: 0, R: 0, contact: 0, latency: 0, recovery: 0 },
+  flows: { infection: 'S -> E at contact * I', onset: 'E -> I at latency', removal: 'I -> R at recovery' },
+};
 
-/** Backward Euler in 1, 2, … ORDER parts, extrapolated to parts of no length. The best estimate ends up in `current`. */
-function extrapolate(state: Float64Array, rates: Rates, days: number): void {
-  for (let parts = 1; parts <= ORDER; parts++) {
-    for (let c = 0; c < 4; c++) current[c] = state[c];
-    for (let part = 0; part < parts; part++) backwardEulerStep(current, rates, days / parts);
-    for (let k = 1; k <= parts; k++) {
-      for (let c = 0; c < 4; c++) {
-        const coarser = table[4 * (k - 1) + c];
-        table[4 * (k - 1) + c] = current[c];
-        if (k < parts) current[c] += ((current[c] - coarser) * (parts - k)) / k;
-      }
-    }
-  }
-}
+let compiled: Compiled | undefined;
 
-/**
- * Solves the differential equations to about nine digits, in as many inner steps as that takes. It is implicit
- * because an explicit method would crawl when one period is far shorter than the others.
- */
-export const accurateStep: Step = (state, rates, days) => {
-  let length = Math.min(days, 1 / rates.contact);
-  for (let left = days; left > 0;) {
-    length = Math.min(length, left);
-    extrapolate(state, rates, length);
-    // An outbreak grows from whatever is infected now, however little, so that is what errors are measured against.
-    const floor = 1e-3 * (state[1] + state[2]) + 1e-100;
-    let error = 0;
-    for (let c = 0; c < 4; c++) {
-      const difference = Math.abs(current[c] - table[4 * (ORDER - 2) + c]);
-      error = Math.max(error, difference / (TOLERANCE * (Math.max(state[c], current[c]) + floor)));
-    }
-    if (error <= 1) {
-      let total = 0;
-      for (let c = 0; c < 4; c++) total += state[c] = Math.max(current[c], 0);
-      for (let c = 0; c < 4; c++) state[c] /= total;
-      left -= length;
-    }
-    length *= Math.min(4, Math.max(0.1, 0.8 * error ** (-1 / ORDER)));
+/** Right to about nine digits, in as many inner steps as that takes. */
+export const solveAccurately: SeirSolver = (history, { contact, latency, recovery }) => {
+  compiled ??= new Compiled(systemOf(SEIR));
+  const first = Float64Array.of(history[0], history[1], history[2], history[3], contact, latency, recovery);
+  const engine = new Deterministic(compiled, first, TOLERANCE);
+  for (let day = 1; 4 * day < history.length; day++) {
+    engine.advance(day - 1, day, day === 1);
+    for (let c = 0; c < 4; c++) history[4 * day + c] = engine.y[c];
   }
 };

@@ -1,4 +1,7 @@
 // One time step of the SEIR equations, in place, on the fractions [S, E, I, R].
+//
+// These are written by hand, and not left to the model core, since they are the papers' own numerical schemes: their errors
+// are part of the published numbers.
 
 /** Per day: contact (β), end of latency (α) and recovery (γ). */
 export interface Rates {
@@ -7,7 +10,21 @@ export interface Rates {
   recovery: number;
 }
 
-export type Step = (state: Float64Array, rates: Rates, days: number) => void;
+type Step = (state: Float64Array, rates: Rates, days: number) => void;
+
+/** `history` has S, E, I and R of each day. This fills it from those of the first. */
+export type SeirSolver = (history: Float64Array, rates: Rates, stepsPerDay?: number) => void;
+
+export function inSteps(step: Step): SeirSolver {
+  const state = new Float64Array(4);
+  return (history, rates, stepsPerDay = 1) => {
+    for (let c = 0; c < 4; c++) state[c] = history[c];
+    for (let at = 4; at < history.length; at += 4) {
+      for (let k = 0; k < stepsPerDay; k++) step(state, rates, 1 / stepsPerDay);
+      for (let c = 0; c < 4; c++) history[at + c] = state[c];
+    }
+  };
+}
 
 /** No flow takes more than its compartment holds, which changes nothing while each rate times the step is below 1. */
 export const forwardEulerStep: Step = (state, rates, days) => {

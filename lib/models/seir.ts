@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { InputError } from '../core/errors.js';
 import { checkOptions, choice, number, settings, type Given } from '../core/options.js';
-import { accurateStep } from './seir-accurate.js';
-import { backwardEulerStep, forwardEulerStep, type Rates } from './seir-steps.js';
+import { solveAccurately } from './seir-accurate.js';
+import { backwardEulerStep, forwardEulerStep, inSteps, type Rates } from './seir-steps.js';
 
 const period = number({ min: 1e-9, max: 1e12, unit: 'days' });
 const fraction = number({ min: 0, max: 1, unit: 'a fraction of the population' });
@@ -20,17 +20,16 @@ export const REPRODUCTION_NUMBER = number({ min: 0, max: 1e9 });
 export const DURATION_OPTIONS = {
   /** The length of the run. */
   days: number({ min: 0, max: 100_000, whole: true }),
-  /** How many time steps a day is divided into. Default: 1. */
+  /** How many of Euler's steps a day is divided into. Default: 1. */
   stepsPerDay: v.optional(number({ min: 1, max: 10_000, whole: true }), 1),
 };
 
-/** One time step of each numerical scheme. */
-export const STEPS = {
-  'backward-euler': backwardEulerStep,
-  'forward-euler': forwardEulerStep,
-  accurate: accurateStep,
+export const SCHEMES = {
+  'backward-euler': inSteps(backwardEulerStep),
+  'forward-euler': inSteps(forwardEulerStep),
+  accurate: solveAccurately,
 };
-export type Scheme = keyof typeof STEPS;
+export type Scheme = keyof typeof SCHEMES;
 
 export const SEIR_OPTIONS = {
   ...DISEASE_OPTIONS,
@@ -44,7 +43,7 @@ export const SEIR_OPTIONS = {
     recovered: v.optional(fraction, 0),
   }),
   /** Default: `accurate`, which solves the equations. The travel-restrictions paper takes `backward-euler` steps of a day. */
-  scheme: v.optional(choice(Object.keys(STEPS) as Scheme[]), 'accurate'),
+  scheme: v.optional(choice(Object.keys(SCHEMES) as Scheme[]), 'accurate'),
 };
 export interface SeirOptions extends Given<typeof SEIR_OPTIONS> {}
 
@@ -84,14 +83,10 @@ function initialState({ exposed, infectious, recovered }: Required<SeirOptions['
  */
 export function simulateSeir(given: SeirOptions): Compartments & { day: number[] } {
   const { reproductionNumber, initial, scheme, days, stepsPerDay, ...disease } = checkOptions(SEIR_OPTIONS, given);
-  const rates = ratesOf(disease, reproductionNumber);
-  const step = STEPS[scheme];
-  const state = initialState(initial);
+  const states = new Float64Array(4 * (days + 1));
+  states.set(initialState(initial));
+  SCHEMES[scheme](states, ratesOf(disease, reproductionNumber), stepsPerDay);
   const history = emptyCompartments();
-  record(history, state);
-  for (let day = 0; day < days; day++) {
-    for (let k = 0; k < stepsPerDay; k++) step(state, rates, 1 / stepsPerDay);
-    record(history, state);
-  }
+  for (let day = 0; day <= days; day++) record(history, states, 4 * day);
   return { day: history.infectious.map((_, day) => day), ...history };
 }

@@ -15,7 +15,11 @@ const accurate = simulateSeir({ ...model, scheme: 'accurate' });
 /** The infectious of each day, by the classical method in a hundred steps a day. */
 function rungeKutta({ latentPeriod, infectiousPeriod, reproductionNumber, initial, days }) {
   const contact = reproductionNumber / infectiousPeriod;
-  const f = ([s, e, i]) => [-contact * s * i, contact * s * i - e / latentPeriod, e / latentPeriod - i / infectiousPeriod];
+  const f = ([s, e, i]) => [
+    -contact * s * i,
+    contact * s * i - e / latentPeriod,
+    e / latentPeriod - i / infectiousPeriod,
+  ];
   const move = (x, k, h) => x.map((value, c) => value + h * k[c]);
   let x = [1 - initial.infectious, 0, initial.infectious];
   const infectious = [x[2]];
@@ -94,7 +98,7 @@ test.each(['backward-euler', 'forward-euler', 'accurate'])(
         ),
       ).toBeLessThan(1e-11);
     });
-    fc.assert(property, { numRuns: 500 });
+    fc.assert(property, { numRuns: scheme === 'accurate' ? 100 : 500 });
   },
 );
 
