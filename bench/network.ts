@@ -1,11 +1,12 @@
-import type { Edge } from '../lib/index.js';
+import type { Edge, MobilityGraph } from '../lib/index.js';
 import { randomStream } from '../lib/numerics/random.js';
 import { library } from './library.js';
 import { medianSeconds, type Finding } from './measure.js';
 
 const NODES = 3000;
+const YEAR = { latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.4, start: '2020-01-01', days: 365 };
 
-function yearOn(edges: number): Record<'people' | 'paper', number> {
+function randomGraph(edges: number): MobilityGraph {
   const random = randomStream(1);
   const regions = Array.from({ length: NODES }, (_, k) => `region ${k}`);
   const any = (): string => regions[Math.floor(NODES * random.uniform())];
@@ -16,32 +17,35 @@ function yearOn(edges: number): Record<'people' | 'paper', number> {
   }));
   const graph = library.mobilityGraph({ flows, regions, heaviest: edges });
   if (graph.edges.length !== edges) throw new Error(`The graph has ${graph.edges.length} edges, not ${edges}.`);
-  const run = { latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.4, start: '2020-01-01', days: 365 };
-  const seeds = [{ region: graph.edges[0].from, infectious: 100 }];
+  return graph;
+}
+
+function movePeople({ regions, edges }: MobilityGraph): void {
   const populations = regions.map((region) => ({ region, population: 1e5 }));
+  library.simulateTravel({ ...YEAR, populations, flows: edges, seeds: [{ region: edges[0].from, infectious: 100 }] });
+}
+
+function diffuseFractions(graph: MobilityGraph): void {
   const introductions = [{ region: graph.edges[0].from, infectious: 1e-3 }];
-  return {
-    people: medianSeconds(() => library.simulateTravel({ ...run, populations, flows: graph.edges, seeds }), 3),
-    paper: medianSeconds(
-      () => library.simulateNetwork({ ...run, model: 'paper', mobility: 0.43, graph, introductions }),
-      3,
-    ),
-  };
+  library.simulateNetwork({ ...YEAR, model: 'paper', mobility: 0.43, graph, introductions });
+}
+
+function growth(name: string, run: (graph: MobilityGraph) => void, sizes: number[]): Finding[] {
+  const seconds = sizes.map((edges) => {
+    const graph = randomGraph(edges);
+    return medianSeconds(() => run(graph), 3);
+  });
+  const label = (k: number): string => `${name}, ${sizes[k].toLocaleString('en')} edges`;
+  return [
+    ...seconds.map((value, k) => ({ what: `${label(k)}, seconds`, value })),
+    ...[1, 2].map((k) => ({ what: `${label(k)}, against a tenth`, value: seconds[k] / seconds[k - 1], atMost: 15 })),
+  ];
 }
 
 /** A year on a random graph of 3,000 regions, as the edges grow tenfold. */
 export default function network(): Finding[] {
-  const sizes = [5000, 50_000, 500_000];
-  const times = sizes.map(yearOn);
-  return (['people', 'paper'] as const).flatMap((model) =>
-    sizes.flatMap((edges, k): Finding[] => {
-      const what = `${model}, ${edges.toLocaleString('en')} edges`;
-      const seconds = { what: `${what}, seconds`, value: times[k][model] };
-      if (k === 0) return [seconds];
-      return [
-        seconds,
-        { what: `${what}, cost against a tenth of them`, value: times[k][model] / times[k - 1][model], atMost: 15 },
-      ];
-    }),
-  );
+  return [
+    ...growth('people', movePeople, [5000, 50_000, 500_000]),
+    ...growth('paper', diffuseFractions, [10_000, 100_000, 1_000_000]),
+  ];
 }

@@ -48,7 +48,7 @@ export async function peopleSpread(flags: ModelFlags, setting: Setting): Promise
   const { r0, latentPeriod, infectiousPeriod } = flags as Required<ModelFlags>;
   const { populations, ...read } = flags.populations
     ? await parseSizes((await openFile(flags.populations))[0], basename(flags.populations), graph.regions)
-    : builtInSizes(graph.regions);
+    : builtInSizes(graph.regions, 'Give --populations FILE, with the columns region and population, for all regions.');
   const seeds = origins.map((region) => ({
     region,
     infectious: infectious === undefined ? cases : infectious * pick(populations, region).population,

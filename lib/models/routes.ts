@@ -31,6 +31,8 @@ export const ROUTE_OPTIONS = {
 };
 type RouteOptions = Checked<typeof ROUTE_OPTIONS>;
 
+/** With four compartments on each, this is within the model core's limit. */
+const MAX_LINKS = 1_200_000;
 /** Counts of the two directions that differ by more than this share are not the same people coming back. */
 const UNEQUAL = 0.1;
 /** Even commuters seldom make up more than these shares of a region, or of all regions together, in a day. */
@@ -110,6 +112,7 @@ export function dailyTravellers(options: RouteOptions): { travellers: SparseAdja
   const rows = routes === 'one-way' ? listed : balanced(listed, routes === 'two-way-total');
   const rowStart = new Int32Array(rows.length + 1);
   rows.forEach((row, k) => (rowStart[k + 1] = rowStart[k] + row.size));
+  checkNumber('The number of routes, with each direction as one,', rowStart[rows.length], { max: MAX_LINKS });
   const [column, weight] = [new Int32Array(rowStart[rows.length]), new Float64Array(rowStart[rows.length])];
   rows.forEach((row, k) => {
     column.set([...row.keys()], rowStart[k]);

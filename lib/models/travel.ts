@@ -229,7 +229,7 @@ export function simulateTravel(given: TravelOptions): TravelRun {
       region,
       population,
       arrival: dates.find((_, day) => infected[k][day] >= 1) ?? null,
-      everInfected: exposed[days] + infectious[days] + recovered[days],
+      everInfected: Math.min(1, exposed[days] + infectious[days] + recovered[days]),
       imported: imported[k],
       finalPopulation: present[days],
       ...{ susceptible, exposed, infectious, recovered },

@@ -22,8 +22,8 @@ const UNITS = [
   { name: 'millions', words: /million/i, people: 1e6 },
 ];
 
-/** A table serves only if it has every region, since a town may be called Jersey, and Georgia is in both. */
-export function builtInSizes(regions: string[]): Sizes {
+/** A table serves only if it has every region, since a town may be called Jersey, and Georgia is in both. `advice` ends the error. */
+export function builtInSizes(regions: string[], advice: string): Sizes {
   const tables = [
     {
       name: 'US states in 2023',
@@ -33,13 +33,10 @@ export function builtInSizes(regions: string[]): Sizes {
     { name: 'countries in about 2018', sizes: regions.map(builtInPopulation) },
   ].map((table) => ({ ...table, lacking: regions.filter((_, k) => table.sizes[k] === undefined) }));
   const { name, sizes, lacking } = tables.reduce((a, b) => (b.lacking.length < a.lacking.length ? b : a));
-  if (lacking.length > 0)
-    throw new InputError(
-      `The population of ${quotedList(lacking)} is not known. Give --populations FILE, with the columns region and population, for all regions.`,
-    );
+  if (lacking.length > 0) throw new InputError(`The population of ${quotedList(lacking)} is not known. ${advice}`);
   return {
     populations: regions.map((region, k) => ({ region, population: sizes[k] as number })),
-    notes: [`The populations are from our table of ${name} (--populations).`],
+    notes: [`The populations are from our table of ${name}.`],
     warnings: [],
   };
 }

@@ -24,6 +24,7 @@ beforeAll(async () => {
     ['date,trips', ...dateRange('2020-02-15', 60).map((date, day) => `${date},${step(day - 10)}`)].join('\n'),
   );
   write(join(cwd, 'flows.csv'), 'from,to,passengers\nA,B,10\nB,C,5');
+  write(join(cwd, 'towns.csv'), 'region,population\nA,2000\nB,50000\nC,900');
   write(join(cwd, 'jobs.json'), blocks('docs/clusters.md', 'json')[0]);
   write(join(cwd, 'my-notebooks', 'notes.txt'), '');
   await outbreak(['init', cwd]);

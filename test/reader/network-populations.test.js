@@ -30,7 +30,7 @@ test.each([
 test('our tables serve only if one of them has every region', () => {
   expect(sizes(builtInSizes(['Georgia', 'FL']))).toEqual([11_029_227, 22_610_726]);
   expect(sizes(builtInSizes(['Georgia', 'Armenia']))[0]).toBeLessThan(5e6);
-  expect(() => builtInSizes(['Italy', 'Milan'])).toThrow(/"Milan" is not known. Give --populations/);
+  expect(() => builtInSizes(['Italy', 'Milan'], 'Give it.')).toThrow(/of "Milan" is not known. Give it/);
   expect(() => builtInSizes(['1', '2'])).toThrow(/not known/);
 });
 
