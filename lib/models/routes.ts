@@ -35,8 +35,9 @@ type RouteOptions = Checked<typeof ROUTE_OPTIONS>;
 const MAX_LINKS = 1_200_000;
 /** Counts of the two directions that differ by more than this share are not the same people coming back. */
 const UNEQUAL = 0.1;
-/** Even commuters seldom make up more than these shares of a region, or of all regions together, in a day. */
-const BUSY = { region: 0.5, all: 0.1 };
+/** Even with commuters, seldom do more than these shares leave a region in a day, or one of over ten million people. */
+const BUSY = { region: 0.5, country: 0.02 };
+const COUNTRY_SIZE = 1e7;
 
 const rounded = (people: number): number => (people < 100 ? Number(people.toPrecision(3)) : Math.round(people));
 
@@ -92,14 +93,15 @@ function volumeWarnings({ rowStart, weight }: SparseAdjacency, { populations, pe
     ...own,
     leaving: weight.subarray(rowStart[k], rowStart[k + 1]).reduce((sum, count) => sum + count, 0),
   }));
-  const busiest = regions.reduce((a, b) => (b.leaving / b.population > a.leaving / a.population ? b : a));
-  const finding = `${rounded(busiest.leaving)} travellers a day would leave ${busiest.region}, which has ${rounded(busiest.population)} people.`;
-  if (busiest.leaving > busiest.population)
+  regions.sort((a, b) => b.leaving / b.population - a.leaving / a.population);
+  const busy = regions.find(
+    ({ leaving, population }) => leaving > (population > COUNTRY_SIZE ? BUSY.country : BUSY.region) * population,
+  );
+  if (!busy) return [];
+  const finding = `${rounded(busy.leaving)} travellers a day would leave ${busy.region}, which has ${rounded(busy.population)} people.`;
+  if (busy.leaving > busy.population)
     throw new InputError(`${finding} ${per === 'year' ? 'Check the flows and the populations.' : advice}`);
-  const total = (key: 'leaving' | 'population'): number => regions.reduce((sum, own) => sum + own[key], 0);
-  const isBusy =
-    busiest.leaving > BUSY.region * busiest.population || total('leaving') > BUSY.all * total('population');
-  return isBusy && !per ? [`${finding} ${advice} Otherwise set it to day.`] : [];
+  return per ? [] : [`${finding} ${advice} Otherwise set it to day.`];
 }
 
 /** The people who go from each row's region to each column's in a day, and what was assumed to get them. */

@@ -102,6 +102,9 @@ function sizesIn(sheet: Sheet, regions: string[], notes: Notes): SizedRegion[] {
       cells.length > (header.length || 2) && /^\d{3}$/.test(cells.at(-1) ?? '') && /^\d{1,3}$/.test(cells.at(-2) ?? ''),
   );
   if (split) throw new InputError(`Row ${split.line} has too many cells. Is there a comma inside a number?`);
+  // R writes no cell above the rows' numbers.
+  if (header.length > 1 && body.every(({ cells }) => cells.length === header.length + 1 && cells.at(-1)))
+    header.unshift('');
   const column = sizeColumn(header, body, names);
   const unit = UNITS.find(({ words }) => words.test((header[column] ?? '').replaceAll('_', ' ')));
   const texts = body.map(({ cells }) => cells[column] ?? '');

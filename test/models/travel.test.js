@@ -121,6 +121,10 @@ describe('people who travel', () => {
     [{ closures: [{ region: 'city', from: '2029-01-01' }] }, /changes nothing/],
     [{ seeds: [{ region: 'city', infectious: 1e-5 }] }, /less than one person in city/],
     [{ flows: both('city', 'village', 1500) }, /1500 travellers a day would leave village/],
+    [
+      { populations: sized({ city: 6e7, town: 8e7, village: 2000 }), flows: both('city', 'town', 7e6) },
+      /leave city.*year/,
+    ],
   ])('warns of %j', (change, warning) => expect(run(change).warnings).toEqual([expect.stringMatching(warning)]));
 
   test.each([

@@ -9,6 +9,7 @@ const read = async (text, regions = ['Alba', 'Bräe']) =>
 test.each([
   'region,population\nAlba,2000\nBräe,1250000',
   'Bräe,1250000\nAlba,2000',
+  '"region","population"\n"1","Alba",2000\n"2","Bräe",1.25e+06',
   '\uFEFFOrt;Einwohner\r\nALBA;2.000\r\nBrae;1.250.000\r\nCove;\r\nSumme;1.252.000',
   'Census of 2021\n\ncode,name,area,Population 2021\n7,Cove,1,9\n1, Alba ,3.5,"2,000"\n2,Bräe,80,"1,250,000"',
   'town\tpopulation (thousands)\nAlba\t2\nBräe\t1250',
