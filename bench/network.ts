@@ -1,11 +1,12 @@
-import type { Edge } from '../lib/index.js';
+import type { Edge, MobilityGraph } from '../lib/index.js';
 import { randomStream } from '../lib/numerics/random.js';
 import { library } from './library.js';
 import { medianSeconds, type Finding } from './measure.js';
 
 const NODES = 3000;
+const YEAR = { latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.4, start: '2020-01-01', days: 365 };
 
-function yearOn(edges: number): number {
+function randomGraph(edges: number): MobilityGraph {
   const random = randomStream(1);
   const regions = Array.from({ length: NODES }, (_, k) => `region ${k}`);
   const any = (): string => regions[Math.floor(NODES * random.uniform())];
@@ -16,22 +17,35 @@ function yearOn(edges: number): number {
   }));
   const graph = library.mobilityGraph({ flows, regions, heaviest: edges });
   if (graph.edges.length !== edges) throw new Error(`The graph has ${graph.edges.length} edges, not ${edges}.`);
-  const model = { latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.4, mobility: 0.43 };
+  return graph;
+}
+
+function movePeople({ regions, edges }: MobilityGraph): void {
+  const populations = regions.map((region) => ({ region, population: 1e5 }));
+  library.simulateTravel({ ...YEAR, populations, flows: edges, seeds: [{ region: edges[0].from, infectious: 100 }] });
+}
+
+function diffuseFractions(graph: MobilityGraph): void {
   const introductions = [{ region: graph.edges[0].from, infectious: 1e-3 }];
-  return medianSeconds(
-    () => library.simulateNetwork({ ...model, graph, start: '2020-01-01', days: 365, introductions }),
-    3,
-  );
+  library.simulateNetwork({ ...YEAR, model: 'paper', mobility: 0.43, graph, introductions });
+}
+
+function growth(name: string, run: (graph: MobilityGraph) => void, sizes: number[]): Finding[] {
+  const seconds = sizes.map((edges) => {
+    const graph = randomGraph(edges);
+    return medianSeconds(() => run(graph), 3);
+  });
+  const label = (k: number): string => `${name}, ${sizes[k].toLocaleString('en')} edges`;
+  return [
+    ...seconds.map((value, k) => ({ what: `${label(k)}, seconds`, value })),
+    ...[1, 2].map((k) => ({ what: `${label(k)}, against a tenth`, value: seconds[k] / seconds[k - 1], atMost: 15 })),
+  ];
 }
 
 /** A year on a random graph of 3,000 regions, as the edges grow tenfold. */
 export default function network(): Finding[] {
-  const [small, middle, large] = [10_000, 100_000, 1_000_000].map(yearOn);
   return [
-    { what: '10,000 edges, seconds', value: small },
-    { what: '100,000 edges, seconds', value: middle },
-    { what: '1,000,000 edges, seconds', value: large },
-    { what: 'cost of 100,000 edges against 10,000', value: middle / small, atMost: 15 },
-    { what: 'cost of 1,000,000 edges against 100,000', value: large / middle, atMost: 15 },
+    ...growth('people', movePeople, [5000, 50_000, 500_000]),
+    ...growth('paper', diffuseFractions, [10_000, 100_000, 1_000_000]),
   ];
 }

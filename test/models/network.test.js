@@ -17,6 +17,7 @@ const path = mobilityGraph({ flows: [edge('a', 'b', 1), edge('b', 'c', 1)] });
 const model = { latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.4, days: 60 };
 const base = {
   ...model,
+  model: 'paper',
   graph: path,
   mobility: 0.43,
   start: '2020-03-01',
@@ -58,7 +59,7 @@ describe('the graph', () => {
 describe('the network model', () => {
   test('with no mobility, it is the single-country model', () => {
     const run = simulateNetwork({ ...base, mobility: 0 });
-    const alone = simulateSeir({ ...model, initial: { infectious: 1e-4 } });
+    const alone = simulateSeir({ ...model, scheme: 'backward-euler', initial: { infectious: 1e-4 } });
     for (const group of GROUPS) expect(run.regions[0][group]).toEqual(alone[group]);
     expect(Math.max(...run.regions[1].infectious)).toBe(0);
   });
@@ -135,6 +136,7 @@ describe('the network model', () => {
     [{ introductions: [{ region: 'a', date: '2020-02-01' }] }, /before the start/],
     [{ closures: [{ region: 'a', from: '2020-03-09', reopens: '2020-03-02' }] }, /cannot reopen/],
     [{ reproductionNumber: [1, 2] }, /2 reproduction numbers for 3 regions/],
+    [{ model: undefined }, /model must be "paper".*simulateTravel/],
     [{ mobility: 1e6 }, /limit is 1000/],
   ])('refuses %j', (change, message) => expect(() => simulateNetwork({ ...base, ...change })).toThrow(message));
 });
