@@ -27,7 +27,7 @@ function movePeople({ regions, edges }: MobilityGraph): void {
 
 function diffuseFractions(graph: MobilityGraph): void {
   const introductions = [{ region: graph.edges[0].from, infectious: 1e-3 }];
-  library.simulateNetwork({ ...YEAR, model: 'paper', mobility: 0.43, graph, introductions });
+  library.simulateNetwork({ ...YEAR, mobility: 0.43, graph, introductions });
 }
 
 function growth(name: string, run: (graph: MobilityGraph) => void, sizes: number[]): Finding[] {

@@ -52,7 +52,7 @@ function textOf(regions: RegionAnalysis[], { headline, failures, warnings }: Ove
  * forecast learns from all regions, whichever the option `regions` chooses.
  * @example
  * const { regions, text } = await analyseCases('cases.csv', { regions: ['Austria'], disease: 'covid-19' });
- * console.log(text, regions[0].forecast?.weeks);
+ * console.log(text, regions.map(({ forecast }) => forecast?.weeks));
  */
 export async function analyseCases(source: Source, given: AnalysisOptions & ReadOptions = {}): Promise<Analysis> {
   const options = checkOptions({ ...READ_OPTIONS, ...ANALYSIS_OPTIONS }, given);

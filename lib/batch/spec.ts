@@ -64,14 +64,22 @@ function combinations({ command, flags }: Checked<typeof GRID>): string[][] {
 }
 
 /** In version 1, `network` had only the paper's model. A job with a flag that came later cannot have meant that. */
-function fromVersion1(job: string[]): string[] {
-  const isLater = job.some((own) => /^--(model|populations|per|routes|cases)(=|$)/.test(own));
-  return job[0] === 'network' && !isLater ? [...job, '--model', 'paper'] : job;
+function mayMeanThePapers([name, ...words]: string[]): boolean {
+  return name === 'network' && !words.some((own) => /^--(model|populations|per|routes|cases)(=|$)/.test(own));
 }
 
 /** The words of each job, in order. In a grid the last flag varies fastest. */
 export function jobsOfSpec(value: unknown): string[][] {
-  if (isRecord(value) && value.version === 1) return jobsOfSpec({ ...value, version: 2 }).map(fromVersion1);
+  const given = isRecord(value) ? value.version : undefined;
+  const jobs = jobsIn(given === 1 ? { ...(value as object), version: 2 } : value);
+  if (given === undefined && jobs.some(mayMeanThePapers))
+    throw new InputError(
+      `The spec has a network job and no version. Add "version": 2 to move people, or "version": 1 for the paper's model.`,
+    );
+  return jobs.map((job) => (given === 1 && mayMeanThePapers(job) ? [...job, '--model', 'paper'] : job));
+}
+
+function jobsIn(value: unknown): string[][] {
   const { jobs, grid } = parse(spec, value, 'spec');
   if (jobs && grid) throw new InputError('The spec has both "jobs" and "grid". Give one of them.');
   if (grid) return combinations(grid);

@@ -76,7 +76,6 @@ export function paperSpread(flags: ModelFlags, { graph, origins, closures }: Set
   };
   const own = { ...defaults, ...flags };
   const { dates, regions } = simulateNetwork({
-    model: 'paper',
     latentPeriod: own.latentPeriod,
     infectiousPeriod: own.infectiousPeriod,
     reproductionNumber: own.r0,

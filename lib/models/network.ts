@@ -36,11 +36,6 @@ export const NETWORK_OPTIONS = {
   ...DISEASE_OPTIONS,
   ...DURATION_OPTIONS,
   ...LAPLACIAN_OPTIONS,
-  /** It must be named, as its numbers are the paper's and not those of real travel. `simulateTravel` moves people. */
-  model: v.literal(
-    'paper',
-    `must be "paper", since simulateNetwork is the paper's model, which does not conserve people. To move people between regions of known size, call simulateTravel.`,
-  ),
   graph: data<MobilityGraph>('a graph from mobilityGraph'),
   /** How fast regions mix, per day: the paper's ϑ. */
   mobility: number({ min: 0 }),
@@ -91,6 +86,7 @@ function byDay(options: NetworkOptions, indexOf: (region: string) => number): Ma
 }
 
 /**
+ * The travel-restrictions paper's model. To plan with people who travel, call `simulateTravel`.
  * SEIR in every region of a graph, with each compartment diffusing along the edges: dx/dt = −ϑ·L·x + f(x). What
  * diffuses is fractions, as in the travel-restrictions paper, so people are not conserved between regions of unequal
  * size. A closure from a date holds for the step that starts on that date. The Laplacian is normalised on the whole
@@ -98,7 +94,7 @@ function byDay(options: NetworkOptions, indexOf: (region: string) => number): Ma
  * @example
  * const disease = { latentPeriod: 2.5, infectiousPeriod: 6.5, reproductionNumber: 3 };
  * const introductions = [{ region: 'Italy', infectious: 1e-5 }];
- * simulateNetwork({ ...disease, model: 'paper', graph, mobility: 0.4, start: '2020-02-28', days: 90, introductions });
+ * simulateNetwork({ ...disease, graph, mobility: 0.4, start: '2020-02-28', days: 90, introductions });
  */
 export function simulateNetwork(given: NetworkOptions): NetworkRun {
   const options = checkOptions(NETWORK_OPTIONS, given);

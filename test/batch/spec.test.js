@@ -23,6 +23,7 @@ test("a network job of version 1 keeps the paper's model, unless its flags are n
   ];
   expect(jobsOfSpec({ version: 1, jobs })).toEqual(jobs.with(0, ['network', 'a.csv', '--model', 'paper']));
   expect(jobsOfSpec({ version: 2, jobs })).toEqual(jobs);
+  expect(() => jobsOfSpec({ jobs })).toThrow('has a network job and no version');
 });
 
 test.each([

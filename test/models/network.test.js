@@ -17,7 +17,6 @@ const path = mobilityGraph({ flows: [edge('a', 'b', 1), edge('b', 'c', 1)] });
 const model = { latentPeriod: 2.56, infectiousPeriod: 17.82, reproductionNumber: 4.4, days: 60 };
 const base = {
   ...model,
-  model: 'paper',
   graph: path,
   mobility: 0.43,
   start: '2020-03-01',
@@ -136,7 +135,6 @@ describe('the network model', () => {
     [{ introductions: [{ region: 'a', date: '2020-02-01' }] }, /before the start/],
     [{ closures: [{ region: 'a', from: '2020-03-09', reopens: '2020-03-02' }] }, /cannot reopen/],
     [{ reproductionNumber: [1, 2] }, /2 reproduction numbers for 3 regions/],
-    [{ model: undefined }, /model must be "paper".*simulateTravel/],
     [{ mobility: 1e6 }, /limit is 1000/],
   ])('refuses %j', (change, message) => expect(() => simulateNetwork({ ...base, ...change })).toThrow(message));
 });

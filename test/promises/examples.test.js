@@ -27,7 +27,7 @@ const [fit] = fits;
 saveFit(fit, 'fit.json');
 const flows = await loadPassengerFlows();
 const graph = mobilityGraph({ flows });
-const networkRun = simulateNetwork({ model: 'paper', latentPeriod: 2, infectiousPeriod: 5, reproductionNumber: 3, graph, mobility: 1, start: '2020-03-01', days: 9, introductions: [] });
+const networkRun = simulateNetwork({ latentPeriod: 2, infectiousPeriod: 5, reproductionNumber: 3, graph, mobility: 1, start: '2020-03-01', days: 9, introductions: [] });
 const agentRun = await simulateAgents({ agents: 1e5, days: 2 }, { frames: true });
 const nutsRun = sampleNuts({ dimension: 1, logDensity: (x, gradient) => ((gradient[0] = -x[0]), -(x[0] ** 2) / 2) });
 const { scores } = await backtest({ cases: [cases], dates: ['2020-04-05'], horizons: [7], methods: ['baseline'] });

@@ -118,7 +118,9 @@ describe('a part that does not report', () => {
 
   test('does not double the imported cases when its running total is renamed', async () => {
     const lines = COUNTS.flatMap((_, k) =>
-      [k < 20 ? 'Aa' : 'Aa City', 'Bb'].map((name) => `${day(k)},North,${name},${100 * (k + 1)},${5 * (k + 1)}`),
+      [k < 20 ? 'Aa' : 'Zz', 'Bb', 'Cc'].map(
+        (name, part) => `${day(k)},North,${name},${(100 + 7 * part) * (k + 1)},${(5 + part) * (k + 1)}`,
+      ),
     );
     const { regions } = await read(['date,region,district,total,abroad', ...lines], {
       counts: 'cumulative',
@@ -126,7 +128,7 @@ describe('a part that does not report', () => {
       regionColumn: 'region',
       importedColumn: 'abroad',
     });
-    expect(regions[0].imported).toEqual(COUNTS.map(() => 10));
+    expect(regions[0].imported).toEqual(COUNTS.map(() => 18));
   });
 
   test('is not one that was renamed, and has no cases if the user says so', async () => {

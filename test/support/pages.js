@@ -35,7 +35,7 @@ function findFaults() {
       if (label.closest('.legend') && overlap(box, toolbar)) faults.push(`under the toolbar: ${label.textContent}`);
     }
   }
-  for (const holder of document.querySelectorAll('.scroll')) {
+  for (const holder of document.querySelectorAll('.scroll:has(table)')) {
     holder.scrollLeft = holder.scrollWidth;
     const name = holder.querySelector('tbody .row-name') ?? holder.querySelector('tbody tr > *');
     const [box, frame] = [boxOf(name), boxOf(holder)];

@@ -97,7 +97,6 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       await (await page.evaluateHandle(germany)).click();
       const graph = library.mobilityGraph({ flows: await library.loadPassengerFlows(), heaviest: 172 });
       const run = library.simulateNetwork({
-        model: 'paper',
         graph,
         latentPeriod: 2.56,
         infectiousPeriod: 17.82,

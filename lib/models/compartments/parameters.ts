@@ -3,7 +3,7 @@ import { isRecord } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { Formula } from '../../numerics/formulas/syntax.js';
 import type { Term, Terms } from '../../numerics/formulas/terms.js';
-import type { Model, Parameter, Setting, Values } from './definition.js';
+import type { Model, Parameter, Setting } from './definition.js';
 import { parseDistribution, priorMedian } from './priors.js';
 import { Axes, numberOf, type Stratum } from './strata.js';
 

@@ -53,7 +53,8 @@ export const modelView: View<Draft> = {
     const examples = element('select', { id: 'example' });
     const sliders = element('div', { class: 'sliders' });
     const results = modelResults((show) => set({ show }));
-    let [latest, slidersFor, busySince, isWaiting] = [undefined, '', 0, false];
+    let latest: Draft;
+    let [slidersFor, busySince, isWaiting] = ['', 0, false];
 
     editor.addEventListener('input', () => set({ text: editor.value || ' ', sliders: '' }));
     examples.addEventListener('change', () =>

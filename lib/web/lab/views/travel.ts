@@ -85,7 +85,6 @@ export const travelView: View<{ day: number; origin: string; mobility: number; c
           }));
           run = simulateNetwork({
             ...MODEL,
-            model: 'paper',
             graph: data.graph,
             mobility,
             closures,
