@@ -67,7 +67,7 @@ beforeAll(async () => {
 
 const PROGRAM = `
 import { chart, simulateSeir, toTable } from 'outbreak-workbook';
-const run = simulateSeir({ latentPeriod: 1, infectiousPeriod: 1, reproductionNumber: 0, initial: { infectious: 1 }, days: 1 });
+const run = simulateSeir({ latentPeriod: 1, infectiousPeriod: 1, reproductionNumber: 0, initial: { infectious: 1 }, days: 1, scheme: 'backward-euler' });
 const table = toTable([{ infectious: run.infectious[1] }]);
 console.log(JSON.stringify(table.values));
 export function mistakes() {

@@ -17,7 +17,6 @@ import { modelOf } from '../models/compartments/text.js';
 import { DAYS, DEFAULT_DAYS, SIMULATE_OPTIONS, type SimulateOptions } from './model-options.js';
 import { MODEL_TASKS, runWith, type Batch } from './model-tasks.js';
 
-const MAX_RECORDED = 1e8;
 /** Work that takes less than this is done before a thread could start. */
 const WORTH_THREADS_MS = 400;
 /** Between two chances to stop, or to show progress. */
@@ -92,13 +91,8 @@ export async function simulateModel(given: Model | string, options: SimulateOpti
   await withProgress('Runs', runs * scenarios.length, async (advance) => {
     for (const scenario of scenarios) {
       const runner = explaining(model, () =>
-        inScenario(scenario.name, () => new Runner(systemUnder(model, scenario), settings)),
+        inScenario(scenario.name, () => new Runner(systemUnder(model, scenario), settings, runs * scenarios.length)),
       );
-      const recorded = runner.series * (days + 1) * runs * scenarios.length;
-      if (recorded > MAX_RECORDED)
-        throw new InputError(
-          `${runner.series} series × ${days + 1} days × ${runs * scenarios.length} runs make ${recorded} values, and the limit is ${MAX_RECORDED}.`,
-        );
       const batches = await batchesOf(model, scenario, runner, settings, advance);
       const names = runner.quantities.flatMap(({ series }) => series);
       const own = batches.flatMap((batch) => runsIn(batch, names, days + 1));

@@ -1,6 +1,6 @@
 // The JSON Schema of a model, for editors.
 import { toJsonSchema } from '@valibot/to-json-schema';
-import { MODEL } from '../../lib/models/compartments/definition.js';
+import { MODEL } from '../../lib/models/compartments/schema.js';
 
 export const SCHEMA_FILE = 'data/models/model.schema.json';
 

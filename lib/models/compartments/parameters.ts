@@ -1,6 +1,7 @@
 // From a parameter as it is written, and what a run changes of it, to its term.
 import { isRecord } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
+import { MAX_VALUES } from '../../numerics/formulas/layout.js';
 import type { Formula } from '../../numerics/formulas/syntax.js';
 import type { Term, Terms } from '../../numerics/formulas/terms.js';
 import type { Model, Parameter, Setting } from './definition.js';
@@ -83,6 +84,8 @@ export function parameterTerm(written: Parameter, others: ReturnType<typeof sett
     .map(([when, own]) => [numberOf(when, start), own] as const)
     .sort(([a], [b]) => a - b)) {
     axes.write(values, (entries = new Map(entries)), read);
+    if (spans.length * entries.size > 4 * MAX_VALUES)
+      throw new InputError(`its values times its changes are more than ${4 * MAX_VALUES}, which is the limit.`);
     spans.push({ from: terms.number(from), value: terms.data(axes.shape, entries) });
   }
   return bySpan(terms, spans);

@@ -22,6 +22,7 @@ export interface RunSettings {
   tolerance: number;
 }
 
+const MAX_RECORDED = 1e8;
 /** Beyond this a count of people is no longer sure to be whole, and its chances lose their digits. */
 const MOST_PEOPLE = 1e11;
 
@@ -39,11 +40,17 @@ export class Runner {
   constructor(
     private readonly system: System,
     private readonly settings: RunSettings,
+    runsToKeep = 1,
   ) {
     const { days, stochastic, stepsADay, seed, tolerance } = settings;
     const compiled = (this.compiled = new Compiled(system));
     this.quantities = quantitiesOf(compiled);
     this.series = this.quantities.reduce((sum, { series }) => sum + series.length, 0);
+    const recorded = this.series * (days + 1) * runsToKeep;
+    if (recorded > MAX_RECORDED)
+      throw new InputError(
+        `${this.series} series × ${days + 1} days × ${runsToKeep} runs make ${recorded} values, and the limit is ${MAX_RECORDED}.`,
+      );
     this.values = new Float64Array(this.series);
     this.first = firstState(compiled);
     if (stochastic) this.makeWhole();

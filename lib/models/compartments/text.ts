@@ -4,12 +4,12 @@ import { isMap, parseDocument, visit } from 'yaml';
 import { isRecord } from '../../core/checks.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { suggestion } from '../../core/wording.js';
-import { MODEL, type Model } from './definition.js';
+import type { Model } from './definition.js';
 import { explaining, faultAt, ModelFault, type Path } from './faults.js';
+import { MODEL, MODEL_KEYS, PARAMETER_KEYS } from './schema.js';
 
 export const MAX_MODEL_CHARACTERS = 500_000;
 const MAX_NESTING = 12;
-const PARAMETER_KEYS = ['value', 'over', 'file', 'column', 'changes', 'forR0', 'prior', 'lower', 'upper', 'about'];
 const KINDS: Record<string, string> = { string: 'text', number: 'a number', Object: 'a map', Array: 'a list' };
 
 type Issue = v.BaseIssue<unknown>;
@@ -26,12 +26,7 @@ function complaintOf({ issue: { expected, input, type, message }, path }: Return
   if (path[0] === 'compartments' && Array.isArray(input))
     return 'this must be a formula. For a first value by stratum, name a parameter that has "over".';
   if (expected === 'never') {
-    const keys =
-      path.length === 1
-        ? Object.keys(MODEL.entries).slice(1)
-        : path[0] === 'strata'
-          ? ['file', 'column']
-          : PARAMETER_KEYS;
+    const keys = path.length === 1 ? MODEL_KEYS : path[0] === 'strata' ? ['file', 'column'] : PARAMETER_KEYS;
     return `there is no such key.${suggestion(String(input), keys) || ` The keys are ${keys.join(', ')}.`}`;
   }
   if (path.join() === 'version')

@@ -228,8 +228,10 @@ export class Program {
     let code = `m[${this.kept.get(term)} + ${index}]`;
     // A solver's trial states can dip below zero, where no formula need make sense.
     if (op === 'state') code = `y[${value * this.cells} + ${index}]; if (v${this.names} < 0) v${this.names} = 0`;
-    else if (isBeingKept || !this.kept.has(term))
-      code = OPERATIONS[op as Operation](...args.map((arg) => this.valueOf(arg, places, lines, known)));
+    else if (isBeingKept || !this.kept.has(term)) {
+      const write: (...own: string[]) => string = OPERATIONS[op as Operation];
+      code = write(...args.map((arg) => this.valueOf(arg, places, lines, known)));
+    }
     const name = `v${this.names++}`;
     lines.push(`let ${name} = ${code};`);
     known.set(key, name);
