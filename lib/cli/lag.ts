@@ -73,7 +73,7 @@ async function run(file: string, seriesFile: string, given: Flags): Promise<void
     settings,
   };
   const { lagOverview } = await import('../report/commands/lag-answers.js');
-  const overview = lagOverview(kept);
+  const overview = lagOverview(kept, result.failures.length);
   await deliver(
     flags,
     result,

@@ -20,7 +20,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const result = { version: 2, regions: done, failures, ...messages, settings: settingsOf(file, flags) };
   const legend = epiestim ? LEGENDS.epiestim : LEGENDS.rt;
   const { rtOverview } = await import('../report/commands/rt-answers.js');
-  const overview = rtOverview(done);
+  const overview = rtOverview(done, failures.length);
   await deliver(
     flags,
     result,

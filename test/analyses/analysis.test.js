@@ -39,6 +39,7 @@ describe('a file whose regions end on different days', { tags: 'slow' }, () => {
     expect(fit.headline).toMatch(/^Of 5 regions: .*1 out of date, 1 that could not be fitted\.$/);
     for (const text of [printed.stdout, readFileSync(join(out, 'index.html'), 'utf8')])
       expect(text).toContain(fit.headline);
+    expect(readFileSync(join(out, 'index.html'), 'utf8')).toContain('Results are missing for Tiny.');
   });
 
   test('has the same analysis in the library, also of one region of those already read', async () => {

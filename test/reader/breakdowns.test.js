@@ -117,18 +117,15 @@ describe('a part that does not report', () => {
   });
 
   test('does not double the imported cases when its running total is renamed', async () => {
-    const lines = COUNTS.flatMap((_, k) =>
-      [k < 20 ? 'Aa' : 'Zz', 'Bb', 'Cc'].map(
-        (name, part) => `${day(k)},North,${name},${(100 + 7 * part) * (k + 1)},${(5 + part) * (k + 1)}`,
-      ),
-    );
-    const { regions } = await read(['date,region,district,total,abroad', ...lines], {
-      counts: 'cumulative',
-      valueColumn: 'total',
-      regionColumn: 'region',
-      importedColumn: 'abroad',
-    });
-    expect(regions[0].imported).toEqual(COUNTS.map(() => 18));
+    const abroad = PARTS.map((parts) => parts.map((count) => binomial(count, 0.3)));
+    const upTo = (all, k, part) => sum(all.slice(0, k + 1).map((own) => own[part]));
+    const rows = (_, k) =>
+      [k < 20 ? 'Aa' : 'Aa City', 'Bb', 'Cc'].map(
+        (name, part) => `North,${name},${upTo(abroad, k, part)},${upTo(PARTS, k, part)}`,
+      );
+    const options = { counts: 'cumulative', valueColumn: 'new_cases', importedColumn: 'abroad' };
+    const [{ values, imported }] = (await read(table('region,district,abroad', rows), options)).regions;
+    expect([values, imported]).toEqual([COUNTS, abroad.map(sum)]);
   });
 
   test('is not one that was renamed, and has no cases if the user says so', async () => {

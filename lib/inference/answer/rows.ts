@@ -48,11 +48,19 @@ export function answerRows(answers: Brief[]): Record<string, string>[] {
   return answers.map((answer) => rowOf(answer, withR));
 }
 
-/** @example tally(['growing', 'growing', 'shrinking']) // 'Of 3 regions: 2 growing, 1 shrinking.' */
-export function tally(verdicts: string[], failed = 0): string {
-  const counts = ORDER.flatMap((verdict) => {
+/**
+ * Counts every region, also those that `failed`. `order` has each verdict, and `worded` gives it as it follows a number.
+ * @example tally(['growing', 'growing', 'shrinking'], 0) // 'Of 3 regions: 2 growing, 1 shrinking.'
+ */
+export function tally(
+  verdicts: string[],
+  failed: number,
+  order = ORDER,
+  worded = (verdict: string): string => (verdict === UNRELIABLE ? `with ${verdict}` : verdict),
+): string {
+  const counts = order.flatMap((verdict) => {
     const count = verdicts.filter((own) => own === verdict).length;
-    return count > 0 ? `${count} ${verdict === UNRELIABLE ? 'with ' : ''}${verdict}` : [];
+    return count > 0 ? `${count} ${worded(verdict)}` : [];
   });
   if (failed > 0) counts.push(`${failed} that could not be fitted`);
   return `Of ${counted(verdicts.length + failed, 'region')}: ${counts.join(', ')}.`;

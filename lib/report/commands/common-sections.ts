@@ -7,6 +7,7 @@ import { documentFiles, type Writer } from '../site/document.js';
 import { FEW } from './fit-tables.js';
 
 const WARNINGS_SHOWN = 20;
+const FAILURES_NAMED = 12;
 
 /** What each command on a user's file reports beside its result. */
 export interface Context extends Messages {
@@ -46,6 +47,12 @@ function settingsText(settings: Context['settings']): string {
   return `{\n${lines.join(',\n')}\n}`;
 }
 
+function failedHtml(failures: Failure[]): Html {
+  const names = [...new Set(failures.map(({ region }) => region))];
+  const listed = names.slice(0, FAILURES_NAMED).join(', ') + (names.length > FAILURES_NAMED ? ' and others' : '');
+  return html`<p role="note">Results are missing for ${listed}. The causes are under “Regions that failed”.</p>`;
+}
+
 /** A report that opens with its warnings, and whose own part is followed by how the file was read and the exact settings. */
 export function analysisFiles(
   what: string,
@@ -60,7 +67,7 @@ export function analysisFiles(
           ${lines.map((line) => html`<li>${line}</li>`)}
         </ul>`,
       );
-    writer.add(opening);
+    writer.add(html`${opening} ${failures.length > 0 && failedHtml(failures)}`);
     await write(writer);
     if (failures.length > 0) {
       writer.section('Regions that failed');

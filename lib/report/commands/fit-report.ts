@@ -1,6 +1,5 @@
 // What `outbreak fit` writes. Each region's files go to a spool as its fit ends, so that memory does not grow with them.
 import { pictures } from '#pictures';
-import type { Failure } from '../../analyses/failures.js';
 import { panelChart, type PanelChartOptions } from '../../charts/panels.js';
 import { flagText } from '../../core/flags.js';
 import type { Files } from '../../host/node/output-folder.js';
@@ -14,20 +13,12 @@ import { overviewHtml, overviewRowHtml } from './fit-overview.js';
 import { answerHtml, evidenceHtml, type RegionResults } from './fit-sections.js';
 import { DAILY_HEADER, dailyLines, DETAILED, FEW, PARAMETER_HEADER, parameterLines } from './fit-tables.js';
 import { LEGENDS } from './legends.js';
+import { statementsHtml } from './statements.js';
 
 /** Stands for the rows of the table while the page around them is made. No text that is escaped can hold it. */
 const ROWS = '<!--rows-->';
 
 const assumedHtml = ({ text }: Assumed): Html => html`<p class="assumed">${text}</p>`;
-
-function headlineHtml(headline: string, failures: Failure[]): Html {
-  const names = failures.slice(0, DETAILED).map(({ region }) => region);
-  const listed = names.join(', ') + (failures.length > names.length ? ' and others' : '');
-  return html`<div class="answer">
-    <p class="headline">${headline}</p>
-    ${failures.length > 0 && html`<p>Not fitted: ${listed}. The causes are under “Regions that failed”.</p>`}
-  </div>`;
-}
 
 function regionPage(own: RegionResults, fileWarnings: string[]): string {
   const { region, flags } = own.summary;
@@ -88,7 +79,7 @@ export class FitReport {
       hasR ? 'R(t)' : 'Growth',
       context,
       ({ section, add }) => {
-        if (count + failures.length > 1) add(headlineHtml(headline, failures));
+        if (count + failures.length > 1) add(statementsHtml([{ headline }]));
         if (count > 1) add(overviewHtml(new Html(ROWS), hasR));
         for (const own of count <= FEW ? first : []) {
           section(own.summary.region);

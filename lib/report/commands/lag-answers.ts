@@ -71,10 +71,10 @@ function rowOf(own: Comparison): object {
   };
 }
 
-export function lagOverview(regions: Comparison[]): Overview {
+export function lagOverview(regions: Comparison[], failed = 0): Overview {
   const verdicts = regions.map((own) => VERDICTS[verdictOf(own)]);
   return {
-    statements: regions.length <= FEW ? regions.map(statementOf) : [tallyOf(verdicts, Object.values(VERDICTS))],
+    statements: regions.length <= FEW ? regions.map(statementOf) : [tallyOf(verdicts, failed, Object.values(VERDICTS))],
     rows: regions.map(rowOf),
   };
 }

@@ -83,12 +83,12 @@ function rowOf(own: RtRegion, window: RtWindow): object {
   };
 }
 
-export function rtOverview(regions: RtRegion[]): Overview {
+export function rtOverview(regions: RtRegion[], failed = 0): Overview {
   const isFew = regions.length <= FEW;
   const listed = isFew ? Math.floor(LISTED / regions.length) : 1;
   const verdicts = regions.map((own) => VERDICTS[verdictOn(own, own.windows[own.windows.length - 1])]);
   return {
-    statements: isFew ? regions.map(statementOf) : [tallyOf(verdicts, Object.values(VERDICTS))],
+    statements: isFew ? regions.map(statementOf) : [tallyOf(verdicts, failed, Object.values(VERDICTS))],
     rows: regions.flatMap((own) =>
       own.windows
         .slice(-listed)

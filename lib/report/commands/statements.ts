@@ -1,5 +1,6 @@
 // The answer in words with which a command's page and its text in the terminal begin.
 import type { Flag } from '../../core/flags.js';
+import { tally } from '../../inference/answer/rows.js';
 import { html, withDates, type Html } from '../../notebook/html.js';
 
 export interface Statement {
@@ -19,13 +20,8 @@ export function standingOf(flags: Flag[]): Statement['standing'] {
   return flags.some(({ severity }) => severity === 'unreliable') ? 'unreliable' : flags.at(0)?.severity;
 }
 
-/** @example tallyOf(['b', 'a', 'b'], ['a', 'b']).headline // 'Of 3 regions: 1 with a, 2 with b.' */
-export function tallyOf(verdicts: string[], order: string[]): Statement {
-  const counts = order.flatMap((verdict) => {
-    const count = verdicts.filter((own) => own === verdict).length;
-    return count > 0 ? `${count} with ${verdict}` : [];
-  });
-  return { headline: `Of ${verdicts.length} regions: ${counts.join(', ')}.` };
+export function tallyOf(verdicts: string[], failed: number, order: string[]): Statement {
+  return { headline: tally(verdicts, failed, order, (verdict) => `with ${verdict}`) };
 }
 
 export function statementsHtml(statements: Statement[]): Html {
