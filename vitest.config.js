@@ -22,7 +22,10 @@ export default defineConfig(({ mode }) => ({
   plugins: [built],
   test: {
     include: mode === 'test' ? ['test/**/*.test.js'] : [`test/${mode}.check.js`, `test/${mode}/*.check.js`],
-    tags: [{ name: 'slow', description: 'Left out of "npm test", and run by "npm run test:all".', timeout: 300_000 }],
+    tags: [
+      { name: 'slow', description: 'Left out of "npm test", and run by "npm run test:all".', timeout: 300_000 },
+      { name: 'outside', description: 'Needs a dataset, or a program from outside npm.' },
+    ],
     setupFiles: ['test/support/seed.js'],
     server: { deps: { external: [/^(?!.*\/node_modules\/).*\/dist\//] } },
     testTimeout: mode === 'test' ? 120_000 : 600_000,

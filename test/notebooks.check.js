@@ -197,7 +197,7 @@ needing({ 'the datasets': DATA }, 'every notebook on the real data', () => {
             timeout: 90_000,
           });
           for (const plot of await page.locator('.plot').all()) {
-            expect(await plot.locator('.trace path').count(), path).toBeGreaterThan(0);
+            expect(await plot.locator('.trace path, .shapelayer path[d*=Q]').count(), path).toBeGreaterThan(0);
             figures++;
           }
           const own = await page.locator('.katex-display').count();

@@ -103,7 +103,7 @@ describe('with no disease, cases that grow by 0.05 a day', () => {
     expect([answer.trend.R.median, bands.reproduction.median[9], bands.effective.upper[9]]).toEqual([NaN, NaN, NaN]);
     const names = [fit.draws, library.answerRows([answer])[0], library.posteriorRows([fit])[0]].flatMap(Object.keys);
     expect(names.filter((name) => /^[REI]/.test(name))).toEqual([]);
-    expect(summaryOf(fit, answer).trend.R).toBeNull();
+    expect(summaryOf({ fit, answer }).trend.R).toBeNull();
     expect(dailyLines({ bands, ahead, coming: answer.nowcast })).not.toMatch(/R,|NaN/);
     expect(JSON.stringify(library.forecastChart(fit).data)).not.toContain('R(t)');
     expect(() => library.reproductionSeries(fit)).toThrow('needs R');

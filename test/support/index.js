@@ -66,7 +66,7 @@ export function needing(things, name, suite) {
   const missing = Object.keys(things)
     .filter((key) => !things[key])
     .join(', ');
-  if (!missing) return describe(name, suite);
+  if (!missing) return describe(name, { tags: 'outside' }, suite);
   if (process.env.CI) throw new Error(`CI lacks ${missing}, which "${name}" needs.`);
   process.stderr.write(`Skipped "${name}": it needs ${missing}.\n`);
   return describe.skip(`${name} (needs ${missing})`, suite);

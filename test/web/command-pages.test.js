@@ -33,7 +33,7 @@ const RUNS = {
   lag: ['lag', join(fixtures, 'lag-cases.csv'), join(fixtures, 'lag-weekly.csv')],
   backtest: ['backtest', cases, '--method', 'baseline', '--horizon', '7', '--date', '2021-02-13'],
   network: ['network', edges, '--populations', sizes, ...'--r0 3 --latent-period 2 --infectious-period 5'.split(' ')],
-  simulate: ['simulate', join(ROOT, 'data/models/hospital.yaml')],
+  simulate: ['simulate', join(ROOT, 'data/models/towns.yaml')],
   agents: ['agents', '--agents', '20000', '--days', '2'],
 };
 const PAGES = [...Object.keys(RUNS).map((name) => `${name}/index.html`), 'fit/regions/1-aland.html'];
