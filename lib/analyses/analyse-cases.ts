@@ -1,9 +1,9 @@
 // The analysis of a file, for a program or a notebook.
 import { InputError } from '../core/errors.js';
-import { joinMessages, type Messages } from '../core/messages.js';
+import { joinMessages } from '../core/messages.js';
 import { checkOptions } from '../core/options.js';
 import { pick, type Cases } from '../core/series.js';
-import { forecastLines } from '../inference/answer/forecast-lines.js';
+import { regionLines } from '../inference/answer/forecast-lines.js';
 import { readAt } from '../reader/advice.js';
 import { READ_OPTIONS, type ReadOptions } from '../reader/options.js';
 import { planAnalysis, type Overall } from './analysis.js';
@@ -31,10 +31,8 @@ async function inputOf(source: Source, options: ReadOptions): Promise<CaseInput>
   return { regions, learnFrom, notes: [], warnings: [] };
 }
 
-function textOf(regions: RegionAnalysis[], { headline, failures, warnings }: Overall & Messages): string {
-  const answers = regions.map((own) =>
-    [`${own.region}: ${own.answer.headline}`, ...own.answer.details, ...forecastLines(own, 'library')].join('\n'),
-  );
+function textOf(regions: RegionAnalysis[], { headline, failures, warnings }: Overall): string {
+  const answers = regions.map((own) => regionLines(own, 'library').join('\n'));
   return [
     warnings.map((text) => `Warning: ${text}`).join('\n'),
     ...new Set(regions.map(({ answer }) => answer.assumed.text)),

@@ -1,11 +1,10 @@
 // `outbreak fit` with any model but seir.
 import { planAnalysis, type Overall } from '../analyses/analysis.js';
-import type { RegionAnalysis } from '../analyses/region-analysis.js';
 import { formatFit } from '../analyses/saved-fit.js';
 import { InputError } from '../core/errors.js';
 import { Spool } from '../host/node/spool.js';
 import type { Assumed } from '../inference/answer/assumptions.js';
-import { forecastLines } from '../inference/answer/forecast-lines.js';
+import { regionLines } from '../inference/answer/forecast-lines.js';
 import { answerRows } from '../inference/answer/rows.js';
 import { THRESHOLD } from '../inference/reproduction/estimation-window.js';
 import { modelSettings } from '../inference/reproduction/model-specification.js';
@@ -41,11 +40,6 @@ interface Printed {
   diagnostics: object;
   /** Only for the first few. */
   text?: string;
-}
-
-function regionText(own: RegionAnalysis): string {
-  const { headline, details } = own.answer;
-  return [`${own.region}: ${headline}`, ...details, ...forecastLines(own, 'terminal')].join('\n  ');
 }
 
 function terminalText(assumed: Assumed, { headline, failures }: Omit<Overall, 'notes'>, all: Printed[]): string {
@@ -86,7 +80,7 @@ export async function runBayesianFit(file: string, given: FitFlags & Pick<Poster
     ({ summary, answer, results, lines, whole }) => {
       assumed ??= answer.assumed;
       json.add((printed.length > 0 ? ',' : '') + JSON.stringify(summary));
-      printed.push({ ...lines, text: whole && regionText(whole) });
+      printed.push({ ...lines, text: whole && regionLines(whole, 'terminal').join('\n  ') });
       if (results) report?.add({ ...results, summary, answer }, whole && formatFit(whole.fit));
     },
   );

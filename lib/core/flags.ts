@@ -30,6 +30,11 @@ export function describeFlag(flag: Flag): string {
   return flagAt('library', flag);
 }
 
+/** The severity of the gravest flag, if there is one. */
+export function standingOf(flags: Flag[]): Flag['severity'] | undefined {
+  return flags.some(({ severity }) => severity === 'unreliable') ? 'unreliable' : flags.at(0)?.severity;
+}
+
 /** For a label. */
 export function kindsOf({ flags = [] }: { flags?: Flag[] }): string[] {
   return [...new Set(flags.map(({ kind }) => kind))];

@@ -1,6 +1,6 @@
-// Random counts and waiting times, for simulations that draw them by the million.
+// Random counts, for simulations that draw them by the million.
 import { logGammaWithSlope } from './gamma.js';
-import { stateFor } from './random.js';
+import { mix, stateFor } from './random.js';
 
 /** Below this mean, adding up the chances of 0, 1, 2 and so on is faster than rejection. */
 const SMALL_MEAN = 25;
@@ -13,7 +13,7 @@ function logFactorial(k: number): number {
   return k < LOG_FACTORIALS.length ? LOG_FACTORIALS[k] : (logGammaWithSlope(k + 1, pair), pair[0]);
 }
 
-/** eˣ − 1 for a small x, where the series is three times as fast as `Math.expm1`, and as exact. */
+/** eˣ − 1 by its series for a small x, which saves a call in the innermost loop. */
 function expm1(x: number): number {
   if (x > 0.25 || x < -0.25) return Math.expm1(x);
   const tail = 1 / 720 + x * (1 / 5040 + x * (1 / 40320 + x * (1 / 362880 + x * (1 / 3628800 + x / 39916800))));
@@ -34,13 +34,7 @@ export class CountDraws {
   start(one: number, other: number): void {
     const { key, state } = this;
     for (let word = 0; word < 4; word++) {
-      let x = key[word] ^ one;
-      for (let round = 0; round < 2; round++) {
-        x = Math.imul(x ^ (x >>> 16), 0x85ebca6b);
-        x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
-        x = (x ^ (x >>> 16)) + (round === 0 ? Math.imul(other, key[3 - word] | 1) : 0);
-      }
-      state[word] = x;
+      state[word] = mix(mix(key[word] ^ one) + Math.imul(other, key[3 - word] | 1));
     }
   }
 

@@ -1,7 +1,7 @@
 // A fit's answer in words. The terminal, the pages, the lab and the notebooks all say it in these.
 import { sum } from 'simple-statistics';
 import type { Door } from '../../core/doors.js';
-import { flagAt, kindsOf } from '../../core/flags.js';
+import { flagAt, kindsOf, standingOf } from '../../core/flags.js';
 import { nowcast, type Nowcast } from '../reproduction/nowcast.js';
 import type { Posterior } from '../reproduction/posterior.js';
 import { trendOf, type Trend } from '../reproduction/trend.js';
@@ -25,18 +25,13 @@ export interface Answer {
   text: string;
 }
 
-function standingOf({ flags }: Posterior): Answer['standing'] {
-  if (flags.length === 0) return 'sound';
-  return flags.every(({ severity }) => severity === 'qualified') ? 'qualified' : 'unreliable';
-}
-
 function headlineOf(fit: Posterior, { verdict, probabilityOfGrowth, date }: Trend): string {
   const chance = verdict.endsWith('shrinking')
     ? `${chanceText(1 - probabilityOfGrowth)} probability of decline`
     : `${chanceText(probabilityOfGrowth)} probability of growth`;
   const subject = fit.window.imported ? 'local transmission' : 'the outbreak';
   const flags = kindsOf(fit).join(', ');
-  const standing = standingOf(fit);
+  const standing = standingOf(fit.flags);
   if (standing === 'unreliable')
     return `No reliable verdict (${flags}). At face value, ${subject} would be ${verdict} as of ${date}.`;
   const finding = `${subject} is ${verdict} as of ${date} (${chance}).`;
@@ -88,7 +83,7 @@ export function answerAt(door: Door, fit: Posterior): Answer {
     assumed,
     trend,
     nowcast: coming,
-    standing: standingOf(fit),
+    standing: standingOf(fit.flags) ?? 'sound',
     isLocal: Boolean(fit.window.imported),
     headline,
     details,

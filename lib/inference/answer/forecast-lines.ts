@@ -2,6 +2,7 @@
 import type { Door } from '../../core/doors.js';
 import { flagAt, hasFlag, type Flag } from '../../core/flags.js';
 import type { WeeklyForecast } from '../forecasting/weeks.js';
+import type { Answer } from './answer.js';
 import { countText, intervalText } from './phrases.js';
 
 interface Told {
@@ -21,9 +22,14 @@ export function forecastCaveats(own: Told, door: Door): string[] {
 }
 
 /** The first week and the last. */
-export function forecastLines(own: Told, door: Door): string[] {
+function forecastLines(own: Told, door: Door): string[] {
   const weeks = (own.forecast?.weeks ?? [])
     .filter((_, k, { length }) => k === 0 || k === length - 1)
     .map((week) => `${intervalText(week, countText)} in the week to ${week.end}`);
   return [...(own.forecast ? [`The forecast is ${weeks.join(', and ')}.`] : []), ...forecastCaveats(own, door)];
+}
+
+/** A region's answer, and then its forecast. */
+export function regionLines(own: Told & { answer: Answer }, door: Door): string[] {
+  return [`${own.region}: ${own.answer.headline}`, ...own.answer.details, ...forecastLines(own, door)];
 }

@@ -27,7 +27,7 @@ export interface Block {
 
 export type Loop = (shape: Shape, body: (block: Block) => void) => void;
 
-/** A product with a matrix of up to so many links is written out, which is several times as fast as a loop. */
+/** A product with a matrix of up to so many links is written out, so that it looks up no links. */
 const UNROLLED = 600;
 const LEAVES: Term['op'][] = ['number', 'time', 'state'];
 const MOST_CODES = 40;

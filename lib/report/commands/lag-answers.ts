@@ -1,11 +1,11 @@
 // What `outbreak lag` answers: whether each region follows the other series, and how much later.
-import { kindsOf } from '../../core/flags.js';
+import { kindsOf, standingOf } from '../../core/flags.js';
 import { counted } from '../../core/wording.js';
 import { intervalText } from '../../inference/answer/phrases.js';
 import type { Comparison, Delay } from '../../inference/lag.js';
 import type { StrongestLag } from '../../inference/lag-search.js';
 import { FEW } from './fit-tables.js';
-import { standingOf, tallyOf, type Overview, type Statement } from './statements.js';
+import { tallyOf, type Overview, type Statement } from './statements.js';
 
 const VERDICTS = {
   follows: 'a lag behind the series',

@@ -1,12 +1,12 @@
 // What `outbreak rt` answers: where R stands in each region's last window.
 import { addDays, daysBetween } from '../../core/calendar.js';
-import { flagsBetween, kindsOf, type Flag } from '../../core/flags.js';
+import { flagsBetween, kindsOf, standingOf, type Flag } from '../../core/flags.js';
 import { counted } from '../../core/wording.js';
 import { intervalText, reproductionText } from '../../inference/answer/phrases.js';
 import { DAYS_BEFORE } from '../../inference/cori-flags.js';
 import type { RtWindow } from '../../inference/cori.js';
 import { FEW } from './fit-tables.js';
-import { standingOf, tallyOf, type Overview, type Statement } from './statements.js';
+import { tallyOf, type Overview, type Statement } from './statements.js';
 
 export interface RtRegion {
   region: string;

@@ -16,10 +16,6 @@ export interface Overview {
   rows: object[];
 }
 
-export function standingOf(flags: Flag[]): Statement['standing'] {
-  return flags.some(({ severity }) => severity === 'unreliable') ? 'unreliable' : flags.at(0)?.severity;
-}
-
 export function tallyOf(verdicts: string[], failed: number, order: string[]): Statement {
   return { headline: tally(verdicts, failed, order, (verdict) => `with ${verdict}`) };
 }
