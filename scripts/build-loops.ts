@@ -29,5 +29,5 @@ async function compile(folder: string): Promise<void> {
 }
 
 export async function buildLoops(): Promise<void> {
-  for (const folder of ['models/agents', 'numerics']) await compile(folder);
+  for (const folder of ['models/agents', 'numerics', 'numerics/assembly']) await compile(folder);
 }

@@ -12,7 +12,7 @@ export interface Batch {
 export function runWith(runner: Runner, days: number, firstRun: number, runs: number): Batch {
   const length = runner.series * (days + 1);
   const values = new Float64Array(runs * length);
-  for (let k = 0; k < runs; k++) runner.run(firstRun + k, values.subarray(k * length, (k + 1) * length));
+  for (let k = 0; k < runs; k++) runner.run(firstRun + k, values, k * length);
   return { values, warnings: runner.warnings() };
 }
 

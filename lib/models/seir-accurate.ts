@@ -1,4 +1,5 @@
 // The SEIR equations, solved with error control by the general model core.
+import type { Region } from '../numerics/assembly/assembly.js';
 import { Compiled } from './compartments/compiled.js';
 import type { Model } from './compartments/definition.js';
 import { Deterministic } from './compartments/deterministic.js';
@@ -13,15 +14,24 @@ const SEIR: Model = {
   flows: { infection: 'S -> E at contact * I', onset: 'E -> I at latency', removal: 'I -> R at recovery' },
 };
 
-let compiled: Compiled | undefined;
+let ready: { engine: Deterministic; state: Region } | undefined;
+
+function prepare(): NonNullable<typeof ready> {
+  const compiled = new Compiled(systemOf(SEIR));
+  const program = compiled.newProgram();
+  const engine = new Deterministic({ compiled, program, sums: program.assembly.array(compiled.tallies) }, TOLERANCE);
+  program.start();
+  return { engine, state: program.state };
+}
 
 /** Right to about nine digits, in as many inner steps as that takes. */
 export const solveAccurately: SeirSolver = (history, { contact, latency, recovery }) => {
-  compiled ??= new Compiled(systemOf(SEIR));
-  const first = Float64Array.of(history[0], history[1], history[2], history[3], contact, latency, recovery);
-  const engine = new Deterministic(compiled, first, TOLERANCE);
-  for (let day = 1; 4 * day < history.length; day++) {
-    engine.advance(day - 1, day, day === 1);
-    for (let c = 0; c < 4; c++) history[4 * day + c] = engine.y[c];
+  const { engine, state } = (ready ??= prepare());
+  const [y, days] = [state.values, history.length / 4 - 1];
+  y.set([history[0], history[1], history[2], history[3], contact, latency, recovery]);
+  engine.startDay(0, 0);
+  for (let day = 1; day <= days; day++) {
+    engine.advance(day - 1, day, days, false);
+    for (let c = 0; c < 4; c++) history[4 * day + c] = y[c];
   }
 };

@@ -7,7 +7,7 @@ import { mean, sampleVariance, sum } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { finalSizeChances, modelOfPlaces, placesAndAges } from '../../bench/models.ts';
 import { finalSize, readModel, simulateModel } from '../../dist/index.js';
-import { CountDraws } from '../../lib/numerics/count-draws.js';
+import { Assembly } from '../../lib/numerics/assembly/assembly.js';
 import { fixture, newFolder, outbreak, readCsv, readJson, ROOT } from '../support/index.js';
 
 const pathOf = (name) => join(ROOT, `test/fixtures/models/${name}.yaml`);
@@ -210,7 +210,10 @@ describe('a stochastic run', () => {
     [60, 0.9],
     [1e6, 1e-4],
   ])('draws from %d people at %f as the binomial and Poisson laws say', (n, p) => {
-    const draws = new CountDraws(n);
+    const assembly = new Assembly();
+    assembly.start();
+    const draws = assembly.standard;
+    draws.stream(1, 2, n, 0);
     const drawn = (draw) => Array.from({ length: 50_000 }, draw);
     const upTo = Array.from({ length: Math.min(n, 300) + 1 }, (_, k) => k);
     const binomial = upTo.map((k) => Math.exp(jStat.combinationln(n, k) + k * Math.log(p) + (n - k) * Math.log1p(-p)));

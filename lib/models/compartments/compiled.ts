@@ -1,5 +1,6 @@
-// A system as code: its first state, its slopes, the rate of each single way from one state to another, and what is shown.
-import { Program, type Block, type Routine } from '../../numerics/formulas/program.js';
+// What follows from a system for any way to run it: its rates as they are used, its slopes, its switches and what is shown.
+import { Layout } from '../../numerics/formulas/layout.js';
+import { Program } from '../../numerics/formulas/program.js';
 import {
   BY_PAIR,
   CONSTANT,
@@ -8,15 +9,16 @@ import {
   WITH_TIME,
   type Shape,
   type Term,
+  type Terms,
 } from '../../numerics/formulas/terms.js';
 import { ModelFault } from './faults.js';
 import { NONE, type System, type Transition } from './system.js';
 
-/** Rounding can take a rate such as 1 - S / N so far below zero. */
-export const ROUNDING = -1e-7;
 const MAX_REACTIONS = 5e6;
-
-type Root = [Term, Shape];
+/** With time in them, these can make a brief bump that no switch announces. */
+const BUMPY: Term['op'][] = ['exp', '^', 'logistic', 'tanh'];
+/** So deep is a product looked into for its factors. */
+const FACTOR_DEPTH = 6;
 
 /** The terms at whose changes another term jumps or bends. */
 function switchesOf({ terms }: System, all: Term[]): Term[] {
@@ -27,42 +29,69 @@ function switchesOf({ terms }: System, all: Term[]): Term[] {
   });
 }
 
+function mayBump(all: Term[]): boolean {
+  const timed = new Set<Term>();
+  for (const term of all) if (term.op === 'time' || term.args.some((arg) => timed.has(arg))) timed.add(term);
+  return [...timed].some(({ op, args }) => BUMPY.includes(op) || (op === '/' && timed.has(args[1])));
+}
+
+/** The same product with the factors that vary least put first, so that theirs is worked out less often. */
+function regrouped(terms: Terms, product: Term): Term {
+  const factors: { term: Term; op: '*' | '/' }[] = [];
+  const collect = (term: Term, depth: number): void => {
+    if (depth === 0 || term.varies === CONSTANT || !['*', '/'].includes(term.op))
+      return void factors.push({ term, op: '*' });
+    collect(term.args[0], depth - 1);
+    if (term.op === '*') collect(term.args[1], depth - 1);
+    else factors.push({ term: term.args[1], op: '/' });
+  };
+  collect(product, FACTOR_DEPTH);
+  const [first, ...rest] = factors.sort((a, b) => a.term.varies - b.term.varies);
+  const start = first.op === '*' ? first.term : terms.apply('/', terms.number(1), first.term);
+  return rest.reduce((part, { term, op }) => terms.apply(op, part, term), start);
+}
+
 export class Compiled {
-  readonly program: Program;
+  readonly layout: Layout;
   readonly cells: number;
   readonly size: number;
   readonly tallies: number;
   readonly dependsOnTime: boolean;
+  readonly mayBump: boolean;
   readonly switchesWithState: boolean;
+  /** Those that depend on time alone. */
+  readonly switches: Term[];
   /** The definitions that a run records. */
   readonly shown: System['definitions'];
   /** The place of each transition's first reaction, and then the number of all. */
   readonly starts: number[] = [0];
-  private readonly switches: Root[];
-  private readonly routines = new Map<string, Routine>();
+  /** With rates that are numbers from 0 up, and with no move from a place to itself. */
+  readonly transitions: Transition[];
+  /** For each block, the sum of each person's rates. */
+  readonly leaving: Term[];
+  /** How many people a day take any transition, for each combination of the strata. */
+  readonly events: Term;
 
   constructor(readonly system: System) {
-    const { terms, transitions, pulses, compartments, definitions } = system;
+    const { terms, transitions, pulses, compartments, definitions, blocks } = system;
     const all = termsUnder(transitions.map(({ rate }) => rate));
     const switches = switchesOf(system, all);
-    this.switches = switches.filter(({ varies }) => varies === WITH_TIME).map((term) => [term, term.shape]);
+    this.switches = switches.filter(({ varies }) => varies === WITH_TIME);
     this.switchesWithState = switches.some(({ varies }) => varies === WITH_STATE);
     this.dependsOnTime = all.some(({ op }) => op === 'time');
+    this.mayBump = mayBump(all);
     this.shown = definitions.filter(({ term }) => term.varies !== CONSTANT && !term.shape.includes(BY_PAIR));
-    this.program = new Program(terms.sizes, [
-      ...transitions.map((own): Root => [own.rate, this.loopOf(own)]),
-      ...[...pulses.map(({ rate }) => rate), ...compartments.map(({ first }) => first)].map((term): Root => [
-        term,
-        terms.full,
-      ]),
-      ...this.shown.map(({ term }): Root => [term, term.shape]),
+    this.layout = new Layout(terms.sizes, [
+      ...[...transitions, ...pulses].map(({ rate }) => rate),
+      ...compartments.map(({ first }) => first),
+      ...this.shown.map(({ term }) => term),
       ...this.switches,
     ]);
-    this.cells = this.program.cells;
-    this.size = system.blocks * this.cells;
+    this.cells = this.layout.count(terms.full);
+    this.size = blocks * this.cells;
     this.tallies = system.tallied.length * this.cells;
     for (const own of transitions) {
-      const count = this.starts[this.starts.length - 1] + this.program.layout.count(this.loopOf(own));
+      const count = this.starts[this.starts.length - 1] + this.layout.count(this.loopOf(own));
       if (count > MAX_REACTIONS)
         throw new ModelFault(
           own.path,
@@ -70,6 +99,19 @@ export class Compiled {
         );
       this.starts.push(count);
     }
+    this.transitions = transitions.map((own) => {
+      const { along } = own;
+      const rate = terms.apply('asRate', along === undefined ? regrouped(terms, own.rate) : own.rate);
+      return { ...own, rate: along === undefined ? rate : terms.apply('*', terms.elsewhere(along), rate) };
+    });
+    const rates = Array.from({ length: blocks }, (): Term[] => []);
+    for (const { from, rate, along } of this.transitions)
+      if (from !== NONE) rates[from].push(along === undefined ? rate : terms.rowSum(rate, along));
+    this.leaving = rates.map((own) => terms.sum(own));
+    this.events = terms.sum([
+      ...rates.flatMap((own, block) => (own.length > 0 ? this.departures(block) : [])),
+      ...this.transitions.flatMap(({ from, rate }) => (from === NONE ? rate : [])),
+    ]);
   }
 
   loopOf({ along }: Transition): Shape {
@@ -77,73 +119,30 @@ export class Compiled {
     return along === undefined ? full : full.with(along, BY_PAIR);
   }
 
-  /** Code is made only for what a run asks. */
-  private once(name: string, make: () => Routine): Routine {
-    if (!this.routines.has(name)) this.routines.set(name, make());
-    return this.routines.get(name) as Routine;
+  newProgram(): Program {
+    return new Program(this.layout, this.system.blocks);
   }
 
-  /** Writes a value for each combination of the strata. */
-  everywhere(term: Term): Routine {
-    return this.once(`term ${term.id}`, () => this.program.writer([[term, this.system.terms.full]]));
+  private departures(block: number): Term {
+    const { terms } = this.system;
+    return terms.apply('*', this.leaving[block], terms.state(block));
   }
 
-  writeShown(): Routine {
-    return this.once('shown', () => this.program.writer(this.shown.map(({ term }) => [term, term.shape])));
+  /** The people a day who take a transition. */
+  flux({ from, rate }: Transition): Term {
+    const { terms } = this.system;
+    return from === NONE ? rate : terms.apply('*', rate, terms.state(from));
   }
 
-  /** Writes the state of each switch that depends on time alone. */
-  writeSwitches(): { count: number; write: Routine } {
-    const count = this.switches.reduce((sum, [, shape]) => sum + this.program.layout.count(shape), 0);
-    return { count, write: this.once('switches', () => this.program.writer(this.switches)) };
-  }
-
-  /** One loop serves all flows, and one all moves along a stratum. */
-  private overTransitions(write: (block: Block, group: [Transition, number][], along?: number) => void): Routine {
-    const { transitions, terms } = this.system;
-    const numbered = transitions.map((own, k): [Transition, number] => [own, k]);
-    return this.program.routine(
-      transitions.map(({ rate }) => rate),
-      (loop) => {
-        for (const along of [undefined, ...terms.sizes.keys()]) {
-          const group = numbered.filter(([own]) => own.along === along);
-          if (group.length > 0 || along === undefined)
-            loop(group.length > 0 ? this.loopOf(group[0][0]) : terms.full, (block) => write(block, group, along));
-        }
-      },
-    );
-  }
-
-  /** Writes the slope of each state, and then of each tally. A rate need make no sense where nobody has it. */
-  slopes(): Routine {
+  /** Of each block, and then of each tally. */
+  slopes(): Term[] {
     const { terms, blocks, tallied } = this.system;
-    const make = (): Routine =>
-      this.overTransitions(({ value, index, line }, group, along) => {
-        const at = (block: number, across = false): string =>
-          `out[${block * this.cells} + ${index(terms.full, across)}]`;
-        const sums = Array.from({ length: blocks + tallied.length }, () => '');
-        for (const [{ from, to, rate, tally }, k] of group) {
-          const [own, people] = [value(rate), from === NONE ? '1' : value(terms.state(from))];
-          line(`let a${k} = ${own} * ${people};`);
-          line(
-            `if (!(a${k} >= 0 && a${k} < Infinity)) { a${k} = 0; if (${people} > 0 && !(${own} > ${ROUNDING} && ${own} < 0)) sound = 0; }`,
-          );
-          if (along !== undefined) line(`${at(from)} -= a${k}; ${at(to, true)} += a${k};`);
-          if (from !== NONE) sums[from] += ` - a${k}`;
-          for (const place of [to, tally === NONE ? NONE : blocks + tally])
-            if (place !== NONE) sums[place] += ` + a${k}`;
-        }
-        if (along === undefined) sums.forEach((sum, block) => line(`${at(block)} = ${sum || '0'};`));
-      });
-    return this.once('slopes', make);
-  }
-
-  /** Writes the rate of each reaction. */
-  rates(): Routine {
-    const make = (): Routine =>
-      this.overTransitions(({ value, index, line }, group) => {
-        for (const [own, k] of group) line(`out[${this.starts[k]} + ${index(this.loopOf(own))}] = ${value(own.rate)};`);
-      });
-    return this.once('rates', make);
+    const gains = Array.from({ length: blocks + tallied.length }, (): Term[] => []);
+    for (const own of this.transitions) {
+      const { to, tally, along } = own;
+      if (to !== NONE) gains[to].push(along === undefined ? this.flux(own) : terms.columnSum(this.flux(own), along));
+      if (tally !== NONE) gains[blocks + tally].push(this.flux(own));
+    }
+    return gains.map((own, k) => (k < blocks ? terms.apply('-', terms.sum(own), this.departures(k)) : terms.sum(own)));
   }
 }

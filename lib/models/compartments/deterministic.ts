@@ -1,61 +1,72 @@
 // A model as differential equations.
-import type { Routine } from '../../numerics/formulas/program.js';
+import type { Region } from '../../numerics/assembly/assembly.js';
+import { load, loadReal, real, storeReal } from '../../numerics/assembly/instructions.js';
 import { Solver } from '../../numerics/ode/solver.js';
-import type { Compiled } from './compiled.js';
-import type { Engine } from './engine.js';
+import type { Engine, Workshop } from './engine.js';
 import { ModelFault } from './faults.js';
 import { badRate, timeText } from './reactions.js';
+import { writeSlopes } from './slopes.js';
 
 /** The rates are taken so far inside a stretch, so that at its ends they are those of its own side of a switch. */
 const INSIDE = 2e-8;
-/** Below this share of the smallest first value, or of one person, a number need not be right to the tolerance. */
-const NEGLIGIBLE = 1e-5;
+const [EARLIEST, LATEST, FAILED] = [0, 1, 2];
 
 export class Deterministic implements Engine {
   readonly isWhole = false;
-  readonly y: Float64Array;
-  readonly sums: Float64Array;
-  readonly size: number;
-  readonly tallies: number;
-  readonly blocks: number;
-  readonly switchesWithState: boolean;
   private readonly solver: Solver;
-  private readonly slopes: Routine;
-  private earliest = 0;
-  private latest = 0;
-  private bad?: { t: number; y: Float64Array };
+  /** The ends of the stretch, and the last time at which the slopes made no sense, with `bad` the state then. */
+  private readonly times: Region;
+  private readonly bad: Region;
 
   constructor(
-    private readonly compiled: Compiled,
-    first: Float64Array,
+    private readonly workshop: Workshop,
     relative: number,
   ) {
-    ({ size: this.size, tallies: this.tallies, switchesWithState: this.switchesWithState } = compiled);
-    this.blocks = compiled.system.blocks;
-    [this.y, this.sums, this.slopes] = [first.slice(), new Float64Array(this.tallies), compiled.slopes()];
-    const smallest = first.reduce((least, value) => (value > 0 ? Math.min(least, value) : least), 1);
-    this.solver = new Solver(this, relative, relative * NEGLIGIBLE * smallest, this.y, this.sums);
+    const { compiled, program, sums } = workshop;
+    const [{ assembly }, { size, tallies, switchesWithState }] = [program, compiled];
+    const [times, bad] = ([this.times, this.bad] = [assembly.array(3), assembly.array(size)]);
+    const slopes = assembly.define(['real', 'whole', 'whole'], (code, t, y, out) => {
+      if (compiled.dependsOnTime)
+        code.set(t, real.min(loadReal(times.at(LATEST)), real.max(loadReal(times.at(EARLIEST)), t)));
+      code.returnWhen(writeSlopes(workshop, code, { t, y }, out), real.of(1));
+      code.write(storeReal(times.at(FAILED), t));
+      code.inPairs(size, (at) => code.store(at(bad.address), load(at(y))));
+    });
+    // What comes and goes between the stages of a long step would not be seen.
+    const longestStep = compiled.mayBump || switchesWithState ? 1 : Infinity;
+    const equations = {
+      assembly,
+      size,
+      tallies,
+      blocks: compiled.system.blocks,
+      slopes,
+      switchesWithState,
+      longestStep,
+    };
+    this.solver = new Solver(equations, relative, program.state, sums);
   }
 
-  slope(time: number, y: Float64Array, out: Float64Array): boolean {
-    const t = Math.min(this.latest, Math.max(this.earliest, time));
-    if (this.compiled.dependsOnTime) this.compiled.program.setTime(t);
-    if (this.slopes(t, y, out) === 1) return true;
-    this.bad = { t, y: y.slice(0, this.size) };
-    return false;
+  startDay(_: number, day: number): void {
+    if (day > 0) return;
+    this.solver.start();
+    this.times.values.set([INSIDE, 0, NaN]);
   }
 
-  startDay(): void {}
-
-  advance(from: number, to: number, hasJumped: boolean): void {
-    const { solver, compiled } = this;
-    this.earliest = from + INSIDE;
-    this.latest = to - INSIDE;
-    if (hasJumped) solver.restart();
-    const halt = solver.advance(to);
+  advance(from: number, to: number, limit: number, hasJumped: boolean): void {
+    const { solver } = this;
+    const times = this.times.values;
+    times[LATEST] = limit - INSIDE;
+    if (hasJumped) {
+      times[EARLIEST] = from + INSIDE;
+      solver.restart();
+    }
+    const halt = solver.advance(to, limit);
     if (!halt) return;
-    const { t, y } = (halt === 'no sense' && this.bad) || { t: solver.t, y: this.y };
-    compiled.program.setTime(t);
+    const { compiled } = this.workshop;
+    const [t, y] =
+      halt === 'no sense' && times[FAILED] >= 0
+        ? [times[FAILED], this.bad.values]
+        : [solver.t, solver.workings.state.values];
     if (halt === 'no sense' || y.some((people) => people > 1e20)) throw badRate(compiled, t, y);
     throw new ModelFault(
       ['flows'],

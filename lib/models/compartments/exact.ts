@@ -1,95 +1,151 @@
 // A model with whole people and chance, event by event (Gillespie 1977). Where events are too many for that, it leaps over
 // short spans with the rates of their middles (Anderson, Ganguly and Kurtz 2011), whose error falls with the span's square.
-import type { Routine } from '../../numerics/formulas/program.js';
-import type { Compiled } from './compiled.js';
+import { standard, type Region, type Routine } from '../../numerics/assembly/assembly.js';
+import type { Code } from '../../numerics/assembly/code.js';
+import { load, pair, real, storeReal, whole, ZERO, type Real } from '../../numerics/assembly/instructions.js';
+import type { Body } from '../../numerics/formulas/program.js';
+import { Departures, MOST_EVENTS, writeTransfer, type Leavers } from './departures.js';
+import type { Workshop } from './engine.js';
 import { ModelFault } from './faults.js';
 import { badRate, timeText } from './reactions.js';
+import { writeSlopes } from './slopes.js';
 import { Stochastic } from './stochastic.js';
-import { NONE } from './system.js';
+import type { Transition } from './system.js';
 
 /** Rates that depend on time are held at their middle value over spans no longer than this, in days. So long is a leap at most. */
 const LONGEST_SPAN = 1 / 16;
 /** In a leap, at most this share of any state's people is expected to leave it. */
 const MOST_LEAVING = 0.02;
 const MOST_LEAPS_A_DAY = 20_000;
+/** So many events count as one leap toward that limit. */
+const EVENTS_AT_A_TIME = 500;
 
 export class Exact extends Stochastic {
   /** With more events than this in the span of a leap, it leaps. Each event costs as much as all rates do. */
   private readonly mostEvents: number;
-  private readonly middle: Float64Array;
-  private readonly slope: Float64Array;
-  private slopes?: Routine;
+  /** From one time to another, at the rates of the middle. Returns how far it got before the events a day passed its third argument. */
+  private readonly events: Routine;
+  /** Returns the events a day at a time, and leaves in `fastest` the highest sum of anyone's rates. */
+  private readonly weighing: Routine;
+  private readonly fastest: Region;
+  /** From a time, by a length. Returns 1 if the rates made sense in the state `middle`. */
+  private readonly leaping: Routine;
+  private readonly middle: Region;
 
-  constructor(compiled: Compiled, seed: number) {
-    super(compiled, seed);
-    this.mostEvents = Math.max(4, Math.min(100, 4000 / this.size));
-    this.middle = this.y.slice();
-    this.slope = new Float64Array(this.size + compiled.tallies);
+  constructor(workshop: Workshop, seed: number) {
+    super(workshop, seed);
+    const [{ assembly }, { size }] = [workshop.program, workshop.compiled];
+    this.mostEvents = Math.max(4, Math.min(100, 4000 / size));
+    [this.fastest, this.middle] = [assembly.array(1), assembly.array(size)];
+    this.events = assembly.define(['real', 'real', 'real'], (code, t, end, most) =>
+      this.writeEvents(code, t, end, most),
+    );
+    this.weighing = assembly.define(['real'], (code, t) => this.writeWeighing(code, t));
+    this.leaping = assembly.define(['real', 'real'], (code, t, length) => this.writeLeap(code, t, length));
   }
 
   advance(from: number, to: number): void {
-    const { compiled, y, leaving, mostEvents } = this;
-    let leaps = 0;
-    for (let t = from; t < to;) {
+    const { mostEvents } = this;
+    const { compiled, program } = this.workshop;
+    for (let t = from, leaps = 0; t < to; leaps++) {
+      if (leaps > MOST_LEAPS_A_DAY)
+        throw new ModelFault(
+          ['flows'],
+          `${timeText(compiled, t)} the rates are too high for an exact run. Give it a step.`,
+        );
       const spans = compiled.dependsOnTime ? Math.ceil((to - t) / LONGEST_SPAN - 1e-6) : 1;
       const end = spans > 1 ? t + (to - t) / spans : to;
-      if (compiled.dependsOnTime) compiled.program.setTime((t + end) / 2);
-      const total = this.weigh((t + end) / 2, y);
-      let longest = LONGEST_SPAN;
-      if (total * longest > mostEvents)
-        for (let source = 0; source < this.size; source++) longest = Math.min(longest, MOST_LEAVING / leaving[source]);
-      if (total * longest <= mostEvents) t = this.events(t, end, total, (2 * mostEvents) / longest);
+      const start = t;
+      t = this.events.run(t, end, mostEvents / LONGEST_SPAN);
+      if (t > start) continue;
+      const total = this.weighing.run((t + end) / 2);
+      if (!(total < MOST_EVENTS)) throw badRate(compiled, (t + end) / 2, program.state.values);
+      const longest = Math.min(LONGEST_SPAN, MOST_LEAVING / this.fastest.values[0]);
+      if (total * longest <= mostEvents) t = this.events.run(t, end, (2 * mostEvents) / longest);
       else {
         const parts = Math.ceil((to - t) / longest);
-        this.leap(t, (to - t) / parts);
-        t = parts > 1 ? t + (to - t) / parts : to;
+        const length = (to - t) / parts;
+        if (this.leaping.run(t, length) === 0) throw badRate(compiled, t + length / 2, this.middle.values);
+        t = parts > 1 ? t + length : to;
       }
-      if (++leaps > MOST_LEAPS_A_DAY) throw this.tooFast(t);
     }
   }
 
-  private tooFast(t: number): ModelFault {
-    return new ModelFault(
-      ['flows'],
-      `${timeText(this.compiled, t)} the rates are too high for an exact run. Give it a step.`,
+  private writeEvents(code: Code, t: Real, end: Real, most: Real): Real {
+    const { compiled, program } = this.workshop;
+    const { full } = compiled.system.terms;
+    const y = program.state.address;
+    const moment = { t: code.variable('real', real.multiply(real.add(t, end), real.of(0.5))), y };
+    const [total, rest] = [code.variable('real'), code.variable('real')];
+    code.countTo(whole.of(EVENTS_AT_A_TIME), 1, () =>
+      code.block((done) =>
+        program.evaluate(code, moment, (loop) => {
+          // The random numbers come first, so that the processor can make them while it waits for the rates.
+          const [wait, choice] = [standard('exponential'), standard('uniform')].map((own) =>
+            code.variable('real', own),
+          );
+          code.set(total, real.of(0));
+          loop(full, (_, value) => code.set(total, real.add(total, pair.first(value(compiled.events)))), true);
+          code.returnWhen(whole.not(real.less(total, most)), t);
+          code.set(t, real.add(t, real.divide(wait, total)));
+          code.returnWhen(whole.not(real.less(t, end)), end);
+          code.set(rest, real.multiply(choice, total));
+          const choosing =
+            (group: Transition[]): Body =>
+            (here, value) => {
+              for (const own of group) {
+                code.set(rest, real.subtract(rest, pair.first(value(compiled.flux(own)))));
+                code.when(real.less(rest, real.of(0)), () => {
+                  writeTransfer(this.workshop, code, own, here, y, real.of(1));
+                  done();
+                });
+              }
+            };
+          for (const along of new Set(compiled.transitions.map((own) => own.along))) {
+            const group = compiled.transitions.filter((own) => own.along === along);
+            loop(compiled.loopOf(group[0]), choosing(group), true);
+          }
+        }),
+      ),
     );
+    return t;
   }
 
-  /** Returns the time that it has reached: `end`, unless the events a day have passed `most`. */
-  private events(from: number, end: number, total: number, most: number): number {
-    const { y, leaving, rates, sums, draws, size } = this;
-    const { firsts, rate, to, tally } = this.reactions;
-    const middle = (from + end) / 2;
-    for (let t = from, count = 0; ; count++) {
-      if (total > most || count > 500) return t;
-      t -= Math.log(draws.uniform()) / total;
-      if (t >= end) return end;
-      let [rest, source] = [draws.uniform() * total, 0];
-      while (source < size && rest >= leaving[source] * y[source]) rest -= leaving[source] * y[source++];
-      while (leaving[source] === 0) source--;
-      let n = firsts[source];
-      for (const last = firsts[source + 1] - 1; n < last && (rest -= rates[rate[n]] * y[source]) >= 0;) n++;
-      if (source < size) y[source]--;
-      if (to[n] !== NONE) y[to[n]]++;
-      if (tally[n] !== NONE) sums[tally[n]]++;
-      total = this.weigh(middle, y);
-    }
+  private writeWeighing(code: Code, t: Real): Real {
+    const { compiled, program } = this.workshop;
+    const { terms } = compiled.system;
+    const [total, fastest] = [code.variable('pair', ZERO), code.variable('pair', ZERO)];
+    const weigh: Body = (_, value) => {
+      code.set(total, pair.add(total, value(compiled.events)));
+      compiled.leaving.forEach((leaving, block) => {
+        const isHad = pair.less(ZERO, value(terms.state(block)));
+        code.set(fastest, pair.greater(fastest, pair.and(isHad, value(leaving))));
+      });
+    };
+    program.evaluate(code, { t, y: program.state.address }, (loop) => loop(terms.full, weigh, true));
+    code.write(storeReal(this.fastest.at(0), pair.first(fastest)));
+    return pair.first(total);
   }
 
-  private leap(t: number, length: number): void {
-    const { compiled, y, middle, slope, leaving, draws, size } = this;
-    const halfway = t + length / 2;
-    compiled.program.setTime(halfway);
-    if ((this.slopes ??= compiled.slopes())(halfway, y, slope) === 0) throw badRate(compiled, halfway, y);
-    for (let source = 0; source < size; source++)
-      middle[source] = Math.max(0, y[source] + (slope[source] * length) / 2);
-    this.weigh(halfway, middle);
-    for (let source = 0; source <= size; source++) {
-      const expected = leaving[source] * middle[source] * length;
-      if (expected === 0 || y[source] === 0) continue;
-      const count = source < size ? draws.binomial(y[source], expected / y[source]) : draws.poisson(expected);
-      if (count > 0) this.send(source, count);
-    }
-    this.settle();
+  private writeLeap(code: Code, t: Real, length: Real): Real {
+    const { compiled, program } = this.workshop;
+    const [y, middle] = [program.state.address, this.middle.address];
+    const slopes = program.assembly.array(compiled.size + compiled.tallies).address;
+    const half = code.variable('real', real.multiply(length, real.of(0.5)));
+    code.set(t, real.add(t, half));
+    code.when(whole.not(writeSlopes(this.workshop, code, { t, y }, slopes)), () => {
+      code.inPairs(compiled.size, (at) => code.store(at(middle), load(at(y))));
+      code.returnWhen(whole.of(1), real.of(0));
+    });
+    code.inPairs(compiled.size, (at) =>
+      code.store(
+        at(middle),
+        pair.greater(ZERO, pair.add(load(at(y)), pair.multiply(pair.both(half), load(at(slopes))))),
+      ),
+    );
+    const leavers: Leavers = (people, leaving, weighed) =>
+      standard('binomial', people, real.divide(real.multiply(real.multiply(leaving, weighed), length), people));
+    new Departures(this.workshop).write(code, y, { t, y: middle }, length, leavers, real.of(0));
+    return real.of(1);
   }
 }

@@ -1,14 +1,7 @@
 // The operators and functions of the language, in terms of the few that code is made for.
 import { InputError } from '../../core/errors.js';
-import {
-  BY_MEMBER,
-  BY_PAIR,
-  OPERATIONS,
-  SAME,
-  type Operation,
-  type Term,
-  type Terms,
-} from '../../numerics/formulas/terms.js';
+import type { Operation } from '../../numerics/formulas/operations.js';
+import { BY_MEMBER, BY_PAIR, SAME, type Term, type Terms } from '../../numerics/formulas/terms.js';
 import { hintFor } from './hints.js';
 import type { Stratum } from './strata.js';
 
@@ -89,6 +82,12 @@ function equal([a, b]: Term[], { terms }: Context): Term {
 
 type Maker = (args: Term[], context: Context) => Term;
 
+/** Those with one, two and three arguments. */
+const PLAIN: Operation[][] = [
+  ['negative', 'exp', 'log', 'sqrt', 'sin', 'cos', 'tanh', 'logistic', 'abs', 'floor'],
+  ['+', '-', '*', '/', '^', '<', '<=', '!=', 'and', 'or'],
+  ['if'],
+];
 /** Each with its fewest and most arguments, not counting strata. */
 const DERIVED: Record<string, [number, number, Maker]> = {
   '>': [2, 2, ([a, b], { terms }) => terms.apply('<', b, a)],
@@ -107,10 +106,12 @@ const DERIVED: Record<string, [number, number, Maker]> = {
   ration: [3, 3, ration],
 };
 const FUNCTIONS = new Map<string, [number, number, Maker]>([
-  ...Object.entries(OPERATIONS).map(([op, { length }]): [string, [number, number, Maker]] => [
-    op,
-    [length, length, (args, { terms }) => terms.apply(op as Operation, ...args)],
-  ]),
+  ...PLAIN.flatMap((ops, k) =>
+    ops.map((op): [string, [number, number, Maker]] => [
+      op,
+      [k + 1, k + 1, (args, { terms }) => terms.apply(op, ...args)],
+    ]),
+  ),
   ...Object.entries(DERIVED),
 ]);
 

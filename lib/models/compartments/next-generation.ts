@@ -6,8 +6,8 @@ import { termsUnder } from '../../numerics/formulas/terms.js';
 import type { Compiled } from './compiled.js';
 import type { Model } from './definition.js';
 import { ModelFault } from './faults.js';
-import { reactionsOf } from './reactions.js';
-import { firstState } from './run.js';
+import { firstStateIn } from './first-state.js';
+import { ratesIn, reactionsOf } from './reactions.js';
 import { NONE, type Transition } from './system.js';
 
 const MOST_GENERATIONS = 3000;
@@ -70,7 +70,10 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
   const pools = others.filter(({ from, to }) => from === NONE && !susceptible.includes(to));
   withPools(origins, pools, ({ rate }, block) => termsUnder([rate]).includes(system.terms.state(block)));
 
-  const clear = firstState(compiled);
+  const program = compiled.newProgram();
+  const [firstState, ratesAt] = [firstStateIn(program, compiled), ratesIn(program, compiled)];
+  program.start();
+  const clear = firstState();
   for (const [block, origin] of origins) {
     for (let cell = 0; cell < cells; cell++) {
       if (origin !== NONE) clear[origin * cells + cell] += clear[block * cells + cell];
@@ -79,21 +82,18 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
   }
   const few = FEW * clear.reduce((least, people) => (people > 0 ? Math.min(least, people) : least), 1);
   const { firsts, rate, to } = reactionsOf(compiled);
-  const [rates, base] = [0, 1].map(() => new Float64Array(starts[starts.length - 1]));
-  const isBirth = new Uint8Array(rates.length);
+  const base = ratesAt(0, clear).slice();
+  const isBirth = new Uint8Array(base.length);
   system.transitions.forEach((own, k) =>
     isBirth.fill(Number(isInfection(own) || (pools.includes(own) && origins.has(own.to))), starts[k], starts[k + 1]),
   );
-  compiled.program.setTime(0);
-  compiled.rates()(0, clear, base);
 
   /** What the infected of `days`, in person-days by state, add to each state through `wanted` reactions. */
   function caused(days: Float64Array, wanted: (source: number, n: number) => boolean, most = few): Float64Array {
     const scale = most / (days.reduce((a, b) => Math.max(a, b)) || 1);
-    compiled.rates()(
+    const rates = ratesAt(
       0,
       clear.map((people, state) => people + scale * days[state]),
-      rates,
     );
     const added = new Float64Array(size);
     for (let source = 0; source <= size; source++) {

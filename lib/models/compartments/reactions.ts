@@ -1,7 +1,9 @@
 // Each single way from one state to another, listed by the state that it leaves.
 import { addDays } from '../../core/calendar.js';
+import { ROUNDING } from '../../numerics/formulas/operations.js';
+import type { Program } from '../../numerics/formulas/program.js';
 import { BY_PAIR } from '../../numerics/formulas/terms.js';
-import { ROUNDING, type Compiled } from './compiled.js';
+import type { Compiled } from './compiled.js';
 import { ModelFault } from './faults.js';
 import { membersOf } from './strata.js';
 import { NONE } from './system.js';
@@ -9,7 +11,7 @@ import { NONE } from './system.js';
 /** The reactions of source s are those from `firsts[s]` to `firsts[s + 1]`. The last source is the world outside. */
 export interface Reactions {
   firsts: Int32Array;
-  /** Where `Compiled.rates` writes its rate. */
+  /** Where `ratesIn` writes its rate. */
   rate: Int32Array;
   /** Its state and its tally, or `NONE`. */
   to: Int32Array;
@@ -17,8 +19,7 @@ export interface Reactions {
 }
 
 export function reactionsOf(compiled: Compiled): Reactions {
-  const { system, cells, size, starts, program } = compiled;
-  const { layout } = program;
+  const { system, cells, size, starts, layout } = compiled;
   const strides = layout.strides(system.terms.full);
   const count = starts[starts.length - 1];
   const [sources, targets, tallies] = [0, 1, 2].map(() => new Int32Array(count));
@@ -52,6 +53,12 @@ export function reactionsOf(compiled: Compiled): Reactions {
   };
 }
 
+/** Gives a function for when the program has started. It writes each reaction's rate, as the model has it, into one array. */
+export function ratesIn(program: Program, compiled: Compiled): (t: number, y: Float64Array) => Float64Array {
+  const write = program.writer(compiled.system.transitions.map((own) => [own.rate, compiled.loopOf(own)]));
+  return (t, y) => (program.state.values.set(y), write(t));
+}
+
 export function timeText({ system }: Compiled, t: number): string {
   const { start } = system.scope;
   const rounded = Number(t.toFixed(2));
@@ -66,8 +73,10 @@ export function cellText({ system: { strata, terms } }: Compiled, cell: number):
 export function badRate(compiled: Compiled, t: number, y: Float64Array): ModelFault {
   const { system, starts, size, cells } = compiled;
   const { firsts, rate } = reactionsOf(compiled);
-  const rates = new Float64Array(starts[starts.length - 1]);
-  compiled.rates()(t, y, rates);
+  const program = compiled.newProgram();
+  const ratesAt = ratesIn(program, compiled);
+  program.start();
+  const rates = ratesAt(t, y);
   for (let source = 0; source <= size; source++) {
     const bad = rate
       .subarray(firsts[source], firsts[source + 1])

@@ -1,16 +1,16 @@
 // Runs of a model, day by day, with its pulses.
 import { InputError } from '../../core/errors.js';
-import { SAME } from '../../numerics/formulas/terms.js';
 import { Compiled } from './compiled.js';
 import { Deterministic } from './deterministic.js';
-import type { Engine } from './engine.js';
+import type { Engine, Workshop } from './engine.js';
 import { Exact } from './exact.js';
 import { ModelFault } from './faults.js';
+import { firstStateIn } from './first-state.js';
 import { cellText, timeText } from './reactions.js';
+import { quantitiesOf, Recorder } from './recorder.js';
 import type { Quantity } from './simulation.js';
 import { Stepped } from './stochastic.js';
-import { membersOf, seriesName } from './strata.js';
-import { switchTimes } from './switches.js';
+import { switchFinder } from './switches.js';
 import { NONE, type Pulse, type System } from './system.js';
 
 export interface RunSettings {
@@ -34,7 +34,9 @@ export class Runner {
   private readonly engine: Engine;
   /** In order, and ending with one that never comes. */
   private readonly events: { t: number; pulse?: Pulse }[];
-  private readonly values: Float64Array;
+  private readonly workshop: Workshop;
+  private readonly recorder: Recorder;
+  private readonly sizes: Map<Pulse, (t: number) => Float64Array>;
   private readonly doubts: string[] = [];
 
   constructor(
@@ -51,23 +53,26 @@ export class Runner {
       throw new InputError(
         `${this.series} series × ${days + 1} days × ${runsToKeep} runs make ${recorded} values, and the limit is ${MAX_RECORDED}.`,
       );
-    this.values = new Float64Array(this.series);
-    this.first = firstState(compiled);
-    if (stochastic) this.makeWhole();
+    const program = compiled.newProgram();
+    const workshop = (this.workshop = { compiled, program, sums: program.assembly.array(compiled.tallies) });
     this.engine = !stochastic
-      ? new Deterministic(compiled, this.first, tolerance)
+      ? new Deterministic(workshop, tolerance)
       : stepsADay
-        ? new Stepped(compiled, seed, stepsADay)
-        : new Exact(compiled, seed);
+        ? new Stepped(workshop, seed, stepsADay)
+        : new Exact(workshop, seed);
+    this.recorder = new Recorder(workshop, this.series, days);
+    this.sizes = new Map(system.pulses.map((pulse) => [pulse, program.writer([[pulse.rate, system.terms.full]])]));
+    const [firstState, switchTimes] = [firstStateIn(program, compiled), switchFinder(program, compiled)];
+    program.start();
+    this.first = firstState();
+    if (stochastic) this.makeWhole();
     const pulses = system.pulses.flatMap((pulse) =>
       Array.from({ length: Math.ceil(Math.max(0, days - pulse.day) / Math.min(pulse.every, days)) }, (_, k) => ({
         t: pulse.day + (k && k * pulse.every),
         pulse,
       })),
     );
-    this.events = [...switchTimes(compiled, days).map((t) => ({ t })), ...pulses, { t: Infinity }].sort(
-      (a, b) => a.t - b.t,
-    );
+    this.events = [...switchTimes(days).map((t) => ({ t })), ...pulses, { t: Infinity }].sort((a, b) => a.t - b.t);
   }
 
   warnings(): string[] {
@@ -91,29 +96,29 @@ export class Runner {
     }
   }
 
-  /** Writes each series of run number `run` into `out`, with `days + 1` values each. A deterministic runner runs once. */
-  run(run: number, out: Float64Array): void {
-    const { engine, events } = this;
-    engine.y.set(this.first);
-    this.record(0, out);
-    for (let day = 0, next = 0; day < this.settings.days; day++) {
+  /** Writes each series of run number `run` into `out` from `start` on, with `days + 1` values each. */
+  run(run: number, out: Float64Array, start = 0): void {
+    const { engine, events, recorder } = this;
+    const { days } = this.settings;
+    this.workshop.program.state.values.set(this.first);
+    recorder.record(0, out, start);
+    for (let day = 0, next = 0; day < days; day++) {
       engine.startDay(run, day);
       for (let t = day; t < day + 1;) {
         const hasJumped = events[next].t <= t;
         for (; events[next].t <= t; next++) if (events[next].pulse) this.apply(events[next].pulse as Pulse, t);
         const to = Math.min(day + 1, events[next].t);
-        engine.advance(t, to, hasJumped);
+        engine.advance(t, to, Math.min(days, events[next].t), hasJumped);
         t = to;
       }
-      this.record(day + 1, out);
+      recorder.record(day + 1, out, start);
     }
   }
 
-  private apply({ path, from, to, rate, tally }: Pulse, t: number): void {
-    const { compiled, engine, values } = this;
-    const [{ cells }, { y, sums }] = [compiled, engine];
-    compiled.program.setTime(t);
-    compiled.everywhere(rate)(t, y, values);
+  private apply(pulse: Pulse, t: number): void {
+    const [{ compiled, engine, workshop }, { path, from, to, tally }] = [this, pulse];
+    const [{ cells }, y, sums] = [compiled, workshop.program.state.values, workshop.sums.values];
+    const values = (this.sizes.get(pulse) as (t: number) => Float64Array)(t);
     const most = from[0] === NONE ? MOST_PEOPLE : 1;
     for (let cell = 0; cell < cells; cell++) {
       const size = values[cell];
@@ -132,62 +137,4 @@ export class Runner {
       }
     }
   }
-
-  private record(day: number, out: Float64Array): void {
-    const { compiled, values, series } = this;
-    const { y, sums } = this.engine;
-    const { compartments } = this.system;
-    const { cells } = compiled;
-    const length = this.settings.days + 1;
-    let at = day;
-    for (let k = 0; k < compartments.length; k++) {
-      const { blocks } = compartments[k];
-      const end = (blocks[0] + blocks.length) * cells;
-      for (let cell = 0; cell < cells; cell++, at += length) {
-        let people = 0;
-        for (let state = blocks[0] * cells + cell; state < end; state += cells) people += y[state];
-        out[at] = people;
-      }
-    }
-    for (let k = 0; k < sums.length; k++, at += length) {
-      out[at] = day > 0 ? sums[k] : NaN;
-      sums[k] = 0;
-    }
-    if (compiled.shown.length === 0) return;
-    compiled.program.setTime(day);
-    compiled.writeShown()(day, y, values);
-    for (let k = 0; at < series * length; at += length) out[at] = values[k++];
-  }
-}
-
-function quantitiesOf({ system: { strata, terms, compartments, tallied }, shown }: Compiled): Quantity[] {
-  const quantity = (name: string, kind: Quantity['kind'], shape = terms.full): Quantity => ({
-    name,
-    kind,
-    over: strata.flatMap((own, k) => (shape[k] === SAME ? [] : own.name)),
-    series: membersOf(strata, shape).map((own) => seriesName(name, own)),
-  });
-  return [
-    ...compartments.map(({ name }) => quantity(name, 'compartment')),
-    ...tallied.map((name) => quantity(name, 'flow')),
-    ...shown.map(({ name, term }) => quantity(name, 'definition', term.shape)),
-  ];
-}
-
-/** Those in a compartment with stages start at the first. */
-export function firstState(compiled: Compiled): Float64Array {
-  const { cells, size, system, program } = compiled;
-  const state = new Float64Array(size);
-  program.setTime(0);
-  for (const { name, blocks, first } of system.compartments) {
-    const own = state.subarray(blocks[0] * cells, (blocks[0] + 1) * cells);
-    compiled.everywhere(first)(0, state, own);
-    const bad = own.findIndex((people) => !(people > -1e-12 && people < Infinity));
-    if (bad >= 0)
-      throw new ModelFault(
-        ['compartments', name],
-        `its first value is ${own[bad]}${cellText(compiled, bad)}, and must be a number of people from 0 up.`,
-      );
-  }
-  return state.map((people) => Math.max(0, people));
 }

@@ -1,4 +1,5 @@
 // The times at which a model's rates jump or bend. No step of a run reaches across one.
+import type { Program } from '../../numerics/formulas/program.js';
 import type { Compiled } from './compiled.js';
 
 /** A comparison with t that turns and turns back within less than this can be missed. */
@@ -6,15 +7,19 @@ const LOOKS_A_DAY = 8;
 const PRECISION = 1e-10;
 const MOST_A_DAY = 100;
 
-/** In order, after 0 and up to `days`. */
-export function switchTimes(compiled: Compiled, days: number): number[] {
-  const { count, write } = compiled.writeSwitches();
-  if (count === 0) return [];
-  const [before, now] = [new Float64Array(count), new Float64Array(count)];
+/** Gives a function for when the program has started, which lists them in order, after 0 and up to `days`. */
+export function switchFinder(program: Program, { switches }: Compiled): (days: number) => number[] {
+  if (switches.length === 0) return () => [];
+  const write = program.writer(switches.map((term) => [term, term.shape]));
+  return (days) => switchTimes(write, days);
+}
+
+function switchTimes(write: (t: number) => Float64Array, days: number): number[] {
+  const now = write(0);
+  const before = now.slice();
   function differs(t: number): boolean {
-    compiled.program.setTime(t);
-    write(t, now, now);
-    for (let k = 0; k < count; k++) if (!Object.is(now[k], before[k])) return true;
+    write(t);
+    for (let k = 0; k < now.length; k++) if (!Object.is(now[k], before[k])) return true;
     return false;
   }
   const times: number[] = [];

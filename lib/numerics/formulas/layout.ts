@@ -97,18 +97,23 @@ export class Layout {
   }
 
   strides(shape: Shape): number[] {
-    const lengths = this.lengths(shape);
-    return lengths.map((_, k) => lengths.slice(k + 1).reduce((product, length) => product * length, 1));
+    const strides = this.lengths(shape);
+    for (let k = strides.length - 1, stride = 1; k >= 0; k--) [strides[k], stride] = [stride, stride * strides[k]];
+    return strides;
   }
 
-  /** Writes the entries of a term of data, from `start` on. */
-  fill({ entries, shape }: Term, memory: Float64Array, start: number): void {
+  /** Writes the values of a term that is given, and not worked out. */
+  fill({ op, value: stratum, entries, shape }: Term, memory: Float64Array): void {
+    if (op === 'elsewhere') {
+      const { row, column } = this.links[stratum];
+      row.forEach((member, link) => (memory[link] = Number(member !== column[link])));
+    }
     const strides = this.strides(shape);
     for (const [index, value] of entries ?? []) {
       const places = placesOf(index, shape, this.sizes);
       const along = (k: number): number =>
         shape[k] === BY_PAIR ? (this.pairs[k].get(places[k]) as number) : places[k];
-      memory[strides.reduce((at, stride, k) => at + stride * along(k), start)] = value;
+      memory[strides.reduce((at, stride, k) => at + stride * along(k), 0)] = value;
     }
   }
 }

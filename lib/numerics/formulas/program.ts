@@ -1,249 +1,263 @@
-// From terms to straight JavaScript over typed arrays. The code is made of operations, numbers and places alone: no text of the
-// user's is in it.
+// From terms to WebAssembly. The code is made of operations and places alone: no text of the user's is in it.
 import { InputError } from '../../core/errors.js';
+import { Assembly, type Region, type Routine } from '../assembly/assembly.js';
+import type { Code } from '../assembly/code.js';
+import { load, loadReal, pair, real, storeReal, sumOfBoth, whole, ZERO } from '../assembly/instructions.js';
+import type { Pair, Real, Whole } from '../assembly/instructions.js';
 import { Layout, MAX_VALUES } from './layout.js';
-import { BY_MEMBER, BY_PAIR, CONSTANT, OPERATIONS, SAME, termsUnder, WITH_STATE, WITH_TIME } from './terms.js';
-import type { Operation, Shape, Term } from './terms.js';
+import { loop, type Position } from './loops.js';
+import { codeOf, type Operation } from './operations.js';
+import { BY_MEMBER, CONSTANT, SAME, WITH_STATE, WITH_TIME, type Shape, type Term } from './terms.js';
 
-/** Reads the state `y`, and writes to `out`. Returns 1, unless its code has set `sound` to 0. */
-export type Routine = (t: number, y: Float64Array, out: Float64Array) => number;
-type Code = (t: number, y: Float64Array, out: Float64Array, m: Float64Array, links: Int32Array) => number;
-
-/** Where a loop stands along one stratum, as code. Within a matrix, `member` is the row. */
-interface Place {
-  member: string;
-  pair?: string;
-  column?: string;
+/** What terms are worked out for: a time, and the address of a state. */
+export interface Moment {
+  t: Real;
+  y: number | Whole;
 }
 
-/** The body of a loop. */
-export interface Block {
-  /** A name or number for the term's value here. */
-  value(this: void, term: Term): string;
-  /** The place here in an array of that shape. With `across`, it is that of the matrix's column. */
-  index(this: void, shape: Shape, across?: boolean): string;
-  line(this: void, code: string): void;
-}
+/** `value` gives a variable, and is not to be called first within a branch. */
+export type Body = (here: Position, value: (term: Term) => Pair) => void;
+/** With `singly`, the body gets one place at a time, and not two. */
+export type Loop = (shape: Shape, body: Body, singly?: boolean) => void;
 
-export type Loop = (shape: Shape, body: (block: Block) => void) => void;
+/** A term whose values are in memory. It rests only on those of lower levels. */
+interface Kept {
+  region: Region;
+  level: number;
+}
 
 /** A product with a matrix of up to so many links is written out, so that it looks up no links. */
 const UNROLLED = 600;
 const LEAVES: Term['op'][] = ['number', 'time', 'state'];
-const MOST_CODES = 40;
-/** Runs with other values of the parameters get the same function, which the engine has already optimised. */
-const codes = new Map<string, Code>();
+const GIVEN: Term['op'][] = ['data', 'elsewhere'];
+const SUMS: Term['op'][] = ['total', 'rowSum', 'columnSum'];
 
-function compiled(source: string): Code {
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- It is our own code, made from the terms.
-  const code = codes.get(source) ?? (new Function('t', 'y', 'out', 'm', 'links', source) as Code);
-  if (codes.size >= MOST_CODES) codes.clear();
-  codes.set(source, code);
-  return code;
+/** A term is worked out in place, unless that would be more often than it changes. */
+function isApart({ op, varies, shape }: Term, loopShape: Shape, loopVaries: number): boolean {
+  if (LEAVES.includes(op) || op === 'column') return false;
+  return SUMS.includes(op) || GIVEN.includes(op) || varies < loopVaries || shape.some((kind, k) => kind < loopShape[k]);
 }
 
-export class Program {
-  readonly layout: Layout;
-  readonly cells: number;
-  /** Works out what varies with time alone. Call it before a routine, whenever the time has changed. */
-  readonly setTime: (t: number) => void;
-  private readonly memory: Float64Array;
-  private readonly links: Int32Array;
-  private readonly linkStarts: Record<'row' | 'column' | 'rowStart', number>[] = [];
-  /** The terms whose values are kept in memory, each after those that it needs. */
-  private readonly kept = new Map<Term, number>();
-  private names = 0;
+const loopShapeOf = (term: Term): Shape => (SUMS.includes(term.op) ? term.args[0] : term).shape;
 
-  /** `roots` are the terms that routines will ask for, each with the shape of the loop in which they will. */
-  constructor(sizes: number[], roots: [Term, Shape][]) {
-    const terms = roots.map(([term]) => term);
-    const layout = (this.layout = new Layout(sizes, terms));
-    this.cells = layout.count(sizes.map(() => BY_MEMBER));
-    const toKeep = new Set<Term>();
-    const seen = new Set<string>();
-    // A term is worked out in place, unless that would be more often than it changes.
-    const visit = (term: Term, loop: Shape, varies: number): void => {
-      const key = `${term.id} ${loop.join('')} ${varies}`;
-      if (LEAVES.includes(term.op) || seen.has(key)) return;
-      seen.add(key);
-      const adds = term.op === 'total' || term.op === 'rowSum';
-      const isApart =
-        adds || term.op === 'data' || term.varies < varies || term.shape.some((kind, k) => kind < loop[k]);
-      if (isApart && term.op !== 'column') {
-        toKeep.add(term);
-        [loop, varies] = [adds ? term.args[0].shape : term.shape, term.varies];
+/** The code that works out some terms at one moment. */
+class Evaluation {
+  /** Those that vary. The constants are the program's. */
+  private readonly kept = new Map<Term, Kept>();
+  private readonly levels = new Map<string, number>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly code: Code,
+    private readonly moment: Moment,
+  ) {}
+
+  loop(shape: Shape, body: Body, singly = false, varies = WITH_STATE): void {
+    loop(this.code, this.program, shape, singly, (here) => {
+      const known = new Map<string, Pair>();
+      body(here, (term) => this.valueOf(term, here, known, shape, varies));
+    });
+  }
+
+  /** Writes the code that fills the memory of the terms that vary in this way. Those of one level and shape share a loop. */
+  workOut(varies: number): void {
+    const groups = new Map<string, Term[]>();
+    const due = [...this.keptWith(varies)].filter(([term]) => term.varies === varies && !GIVEN.includes(term.op));
+    for (const [term, { level }] of due.sort(([, a], [, b]) => a.level - b.level)) {
+      const key = this.isUnrolled(term) ? `${term.id}` : `${level} ${loopShapeOf(term).join('')}`;
+      groups.set(key, [...(groups.get(key) ?? []), term]);
+    }
+    for (const group of groups.values())
+      if (this.isUnrolled(group[0])) this.unrolled(group[0]);
+      else this.together(group);
+  }
+
+  has(varies: number): boolean {
+    return [...this.kept.keys()].some((term) => term.varies === varies);
+  }
+
+  private keptWith(varies: number): Map<Term, Kept> {
+    return varies === CONSTANT ? this.program.constants : this.kept;
+  }
+
+  private keep(term: Term): Kept {
+    const kept = this.keptWith(term.varies);
+    if (!kept.has(term)) {
+      const level = 1 + Math.max(0, ...term.args.map((arg) => this.levelOf(arg, loopShapeOf(term), term.varies)));
+      kept.set(term, { region: this.program.arrayOf(term.shape), level });
+    }
+    return kept.get(term) as Kept;
+  }
+
+  /** The highest level among the kept terms that this one needs in such a loop. */
+  private levelOf(term: Term, shape: Shape, varies: number): number {
+    if (isApart(term, shape, varies)) return this.keep(term).level * Number(term.varies === varies);
+    const key = `${term.id} ${shape.join('')} ${varies}`;
+    if (!this.levels.has(key))
+      this.levels.set(key, Math.max(0, ...term.args.map((arg) => this.levelOf(arg, shape, varies))));
+    return this.levels.get(key) as number;
+  }
+
+  private together(group: Term[]): void {
+    const { code } = this;
+    const [shape, { varies }] = [loopShapeOf(group[0]), group[0]];
+    for (const term of group.filter(({ op }) => SUMS.includes(op))) {
+      const { address, length } = this.keep(term).region;
+      code.inPairs(length, (within) => code.store(within(address), ZERO));
+    }
+    const body: Body = (here, value) => {
+      for (const term of group) {
+        const { address } = this.keep(term).region;
+        if (!SUMS.includes(term.op)) {
+          code.store(here.in(address, shape), codeOf(term.op as Operation, term.args.map(value), here.hasTwo(shape)));
+          continue;
+        }
+        const target = (term.op === 'columnSum' ? here.across(term.value) : here).in(address, term.shape);
+        if (here.hasTwo(shape) && !here.hasTwo(term.shape)) code.addReal(target, sumOfBoth(value(term.args[0])));
+        else code.add(target, value(term.args[0]));
       }
-      for (const arg of term.args) visit(arg, loop, varies);
     };
-    for (const [term, loop] of roots) visit(term, loop, WITH_STATE);
-    let length = 0;
-    for (const term of termsUnder(terms).filter((own) => toKeep.has(own))) {
-      this.kept.set(term, length);
-      length += layout.count(term.shape);
-    }
-    if (length > 10 * MAX_VALUES)
-      throw new InputError(`its terms have ${length} values, and the limit is ${10 * MAX_VALUES}.`);
-    this.memory = new Float64Array(length);
-    for (const [term, start] of this.kept) layout.fill(term, this.memory, start);
-    this.links = new Int32Array(layout.links.reduce((sum, own) => sum + 2 * own.row.length + own.rowStart.length, 0));
-    let end = 0;
-    const placed = (list: Int32Array): number => (this.links.set(list, end), (end += list.length) - list.length);
-    for (const { row, column, rowStart } of layout.links)
-      this.linkStarts.push({ row: placed(row), column: placed(column), rowStart: placed(rowStart) });
-
-    const none = new Float64Array(0);
-    this.routineOf(this.codeToKeep([...this.kept.keys()], CONSTANT))(0, none, none);
-    const clock = this.routineOf(this.codeToKeep([...this.kept.keys()], WITH_TIME));
-    this.setTime = (t) => void clock(t, none, none);
+    this.loop(shape, body, false, varies);
   }
 
-  /** `write` may ask for the values of `roots`, in loops of the shapes that the constructor was told of. */
-  routine(roots: Term[], write: (loop: Loop) => void): Routine {
-    const lines = this.codeToKeep(termsUnder(roots), WITH_STATE);
-    write((shape, body) => this.loop(lines, shape, body));
-    return this.routineOf(lines);
+  private isUnrolled({ op, value, args: [inner], varies }: Term): boolean {
+    if (op !== 'rowSum' || inner.op !== '*' || varies === CONSTANT) return false;
+    const [matrix, spread] = inner.args;
+    const isPlain = spread.op === 'column' && isApart(matrix, inner.shape, varies) && inner.varies === spread.varies;
+    return isPlain && this.program.layout.links[value].column.length <= UNROLLED;
   }
 
-  /** Writes the terms' values one after another, each in its shape. */
-  writer(roots: [Term, Shape][]): Routine {
-    let start = 0;
-    return this.routine(
-      roots.map(([term]) => term),
-      (loop) => {
-        for (const [term, shape] of roots) {
-          loop(shape, ({ value, index, line }) => line(`out[${start} + ${index(shape)}] = ${value(term)};`));
-          start += this.layout.count(shape);
+  private unrolled(term: Term): void {
+    const { value: k, shape, varies } = term;
+    const [inner, { address }] = [term.args[0], this.keep(term).region];
+    const [matrix, spread] = inner.args;
+    const { column, rowStart } = this.program.layout.links[k];
+    loop(this.code, this.program, shape.with(k, SAME), false, (outer) => {
+      const known = new Map<string, Pair>();
+      for (let member = 0; member + 1 < rowStart.length; member++) {
+        let sum = '';
+        for (let link = rowStart[member]; link < rowStart[member + 1]; link++) {
+          const here = outer.with(k, { member, pair: link, column: column[link] });
+          const entry = load(here.in(this.keep(matrix).region.address, matrix.shape));
+          const part = pair.multiply(entry, this.valueOf(spread, here, known, inner.shape, varies));
+          sum = sum ? pair.add(sum, part) : part;
         }
-      },
+        this.code.store(outer.with(k, { member }).in(address, shape), sum || ZERO);
+      }
+    });
+  }
+
+  /** `known` has the variable of each value that the body of the loop has already. */
+  private valueOf(term: Term, here: Position, known: Map<string, Pair>, shape: Shape, varies: number): Pair {
+    const { op, value, args } = term;
+    if (op === 'column') return this.valueOf(args[0], here.across(value), known, shape, varies);
+    const key = term.shape.reduce(
+      (own, kind, k) => (kind === BY_MEMBER ? `${own} ${here.places[k].member}` : own),
+      `${term.id}`,
     );
-  }
-
-  private routineOf(lines: string[]): Routine {
-    const [code, { memory, links }] = [compiled(['let sound = 1;', ...lines, 'return sound;'].join('\n')), this];
-    this.names = 0;
-    return (t, y, out) => code(t, y, out, memory, links);
-  }
-
-  private codeToKeep(terms: Term[], varies: number): string[] {
-    const lines: string[] = [];
-    for (const term of terms.filter((own) => this.kept.has(own) && own.op !== 'data' && own.varies === varies)) {
-      const store = (places: Place[], value: string): string =>
-        `m[${this.kept.get(term)} + ${this.indexOf(term.shape, places)}] = ${value};`;
-      if (term.op === 'total' || term.op === 'rowSum') this.addUp(lines, term, store);
-      else
-        this.nest(lines, term.shape, (places) =>
-          lines.push(store(places, this.valueOf(term, places, lines, new Map(), true))),
-        );
+    const found = known.get(key);
+    if (found) return found;
+    let code: Pair;
+    if (op === 'number') code = this.program.assembly.number(value);
+    else if (op === 'time') code = pair.both(this.moment.t);
+    else if (op === 'state') code = load(here.in(this.moment.y, term.shape, value * this.program.cells));
+    else if (isApart(term, shape, varies)) code = load(here.in(this.keep(term).region.address, term.shape));
+    else {
+      const given = args.map((arg) => this.valueOf(arg, here, known, shape, varies));
+      code = codeOf(op as Operation, given, here.hasTwo(term.shape));
     }
-    return lines;
+    const variable = this.code.variable('pair', code);
+    known.set(key, variable);
+    return variable;
+  }
+}
+
+/** Its routines are declared first, and can be run once it has started. */
+export class Program {
+  readonly assembly = new Assembly();
+  readonly cells: number;
+  readonly links: Region[];
+  /** The state that a writer reads. */
+  readonly state: Region;
+  readonly constants = new Map<Term, Kept>();
+  /** For each routine, the time for which it last worked out what varies with time alone. */
+  private readonly clocks: Region[] = [];
+  private room = 10 * MAX_VALUES;
+
+  constructor(
+    readonly layout: Layout,
+    blocks = 0,
+  ) {
+    this.cells = layout.count(layout.sizes.map(() => BY_MEMBER));
+    this.links = layout.links.map(({ row }) => this.assembly.array(row.length));
+    this.state = this.assembly.array(blocks * this.cells);
   }
 
-  private addUp(lines: string[], term: Term, store: (places: Place[], value: string) => string): void {
-    const {
-      value: k,
-      args: [inner],
-      shape,
-    } = term;
-    const { column, rowStart } = this.layout.links[k];
-    if (term.op === 'rowSum' && column.length <= UNROLLED)
-      return this.nest(lines, shape.with(k, SAME), (outer) => {
-        const known = new Map<string, string>();
-        for (let member = 0; member < this.layout.sizes[k]; member++) {
-          const parts = Array.from({ length: rowStart[member + 1] - rowStart[member] }, (_, n) => {
-            const pair = rowStart[member] + n;
-            const place = { member: `${member}`, pair: `${pair}`, column: `${column[pair]}` };
-            return this.valueOf(inner, outer.with(k, place), lines, known);
-          });
-          lines.push(store(outer.with(k, { member: `${member}` }), parts.join(' + ') || '0'));
-        }
+  arrayOf(shape: Shape): Region {
+    if ((this.room -= this.layout.count(shape)) < 0)
+      throw new InputError(`its terms have more than ${10 * MAX_VALUES} values, which is the limit.`);
+    return this.assembly.array(this.layout.count(shape));
+  }
+
+  /** Writes loops that can ask for the value of any term, after the code that works out what those terms rest on. */
+  evaluate(code: Code, moment: Moment, write: (loop: Loop) => void): void {
+    const evaluation = new Evaluation(this, code, moment);
+    const loops = code.aside(() => write((shape, body, singly) => evaluation.loop(shape, body, singly)));
+    if (evaluation.has(WITH_TIME)) {
+      const clock = this.assembly.array(1);
+      this.clocks.push(clock);
+      code.when(whole.not(real.equal(moment.t, loadReal(clock.at(0)))), () => {
+        code.write(storeReal(clock.at(0), moment.t));
+        evaluation.workOut(WITH_TIME);
       });
-    this.nest(lines, shape, (outer) => {
-      const [{ member }, starts] = [outer[k], this.linkStarts[k]];
-      const [from, to, place] =
-        term.op === 'total'
-          ? ['0', `${this.layout.sizes[k]}`, { member: 'j' }]
-          : [
-              `links[${starts.rowStart} + ${member}]`,
-              `links[${starts.rowStart + 1} + ${member}]`,
-              { member, pair: 'j', column: `links[${starts.column} + j]` },
-            ];
-      lines.push(`let sum = 0;`, `for (let j = ${from}, end = ${to}; j < end; j++) {`);
-      lines.push(`sum += ${this.valueOf(inner, outer.with(k, place), lines, new Map())};`, '}', store(outer, 'sum'));
-    });
-  }
-
-  private nest(lines: string[], shape: Shape, body: (places: Place[]) => void): void {
-    const lengths = this.layout.lengths(shape);
-    lines.push('{');
-    const places = shape.map((kind, k): Place => {
-      if (kind === SAME) return { member: '0' };
-      lines.push(`for (let i${k} = 0; i${k} < ${lengths[k]}; i${k}++) {`);
-      if (kind === BY_MEMBER) return { member: `i${k}` };
-      const { row, column } = this.linkStarts[k];
-      lines.push(`const row${k} = links[${row} + i${k}], column${k} = links[${column} + i${k}];`);
-      return { member: `row${k}`, pair: `i${k}`, column: `column${k}` };
-    });
-    body(places);
-    lines.push('}'.repeat(1 + shape.filter((kind) => kind !== SAME).length));
-  }
-
-  private loop(lines: string[], shape: Shape, body: (block: Block) => void): void {
-    const known = new Map<string, string>();
-    this.nest(lines, shape, (places) =>
-      body({
-        value: (term) => this.valueOf(term, places, lines, known),
-        index: (own, across) =>
-          this.indexOf(own, across ? places.map(({ member, column = member }) => ({ member: column })) : places),
-        line: (code) => lines.push(code),
-      }),
-    );
-  }
-
-  private indexOf(shape: Shape, places: Place[]): string {
-    const strides = this.layout.strides(shape);
-    const parts = shape.flatMap((kind, k) =>
-      kind === SAME
-        ? []
-        : `${kind === BY_PAIR ? places[k].pair : places[k].member}${strides[k] > 1 ? ` * ${strides[k]}` : ''}`,
-    );
-    return parts.join(' + ') || '0';
-  }
-
-  /** `known` has the name of each value that the block has already. */
-  private valueOf(
-    term: Term,
-    places: Place[],
-    lines: string[],
-    known: Map<string, string>,
-    isBeingKept = false,
-  ): string {
-    const { op, value, args, shape } = term;
-    if (op === 'number') return `(${value})`;
-    if (op === 'time') return 't';
-    if (op === 'column')
-      return this.valueOf(args[0], places.with(value, { member: places[value].column as string }), lines, known);
-    const index = this.indexOf(shape, places);
-    const key = `${term.id} ${index}`;
-    if (known.has(key)) return known.get(key) as string;
-    let code = `m[${this.kept.get(term)} + ${index}]`;
-    // A solver's trial states can dip below zero, where no formula need make sense.
-    if (op === 'state') code = `y[${value * this.cells} + ${index}]; if (v${this.names} < 0) v${this.names} = 0`;
-    else if (isBeingKept || !this.kept.has(term)) {
-      const write: (...own: string[]) => string = OPERATIONS[op as Operation];
-      code = write(...args.map((arg) => this.valueOf(arg, places, lines, known)));
     }
-    const name = `v${this.names++}`;
-    lines.push(`let ${name} = ${code};`);
-    known.set(key, name);
-    return name;
+    evaluation.workOut(WITH_STATE);
+    code.write(loops);
+  }
+
+  /** Gives the terms' values at a time, one after another and each in its shape. It uses one array again and again. */
+  writer(roots: [Term, Shape][]): (t: number) => Float64Array {
+    const out = this.assembly.array(roots.reduce((sum, [, shape]) => sum + this.layout.count(shape), 0));
+    const routine = this.assembly.define(['real'], (code, t) => this.writeAll(code, t, roots, out.address));
+    return (t) => (routine.run(t), out.values);
+  }
+
+  /** The code of a writer, to the array at `address`. */
+  writeAll(code: Code, t: Real, roots: [Term, Shape][], address: number | Whole, skipped = 0): void {
+    this.evaluate(code, { t, y: this.state.address }, (each) => {
+      for (const [term, shape] of roots) {
+        each(shape, (here, value) => code.store(here.in(address, shape, skipped), value(term)));
+        skipped += this.layout.count(shape);
+      }
+    });
+  }
+
+  start(): void {
+    const { assembly, layout } = this;
+    const setConstants: Routine = assembly.define([], (code) => {
+      new Evaluation(this, code, { t: real.of(0), y: 0 }).workOut(CONSTANT);
+      for (const clock of this.clocks) code.write(storeReal(clock.at(0), real.of(NaN)));
+    });
+    assembly.start();
+    layout.links.forEach(({ row, column }, k) => {
+      const { buffer, byteOffset } = this.links[k].values;
+      const ends = new Int32Array(buffer, byteOffset, 2 * row.length);
+      row.forEach((member, link) => ((ends[2 * link] = member), (ends[2 * link + 1] = column[link])));
+    });
+    for (const [term, { region }] of this.constants) layout.fill(term, region.values);
+    setConstants.run();
   }
 }
 
 /** The values of terms that need no state, at time 0. */
 export function valuesOf(sizes: number[], roots: [Term, Shape][]): Float64Array {
-  const program = new Program(sizes, roots);
-  const values = new Float64Array(roots.reduce((sum, [, shape]) => sum + program.layout.count(shape), 0));
-  program.setTime(0);
-  program.writer(roots)(0, values, values);
-  return values;
+  const program = new Program(
+    new Layout(
+      sizes,
+      roots.map(([term]) => term),
+    ),
+  );
+  const write = program.writer(roots);
+  program.start();
+  return write(0);
 }

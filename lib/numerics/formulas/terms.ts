@@ -1,5 +1,6 @@
 // Formulas whose names are resolved: a graph in which each distinct term stands once, and knows what it varies with.
 import { InputError } from '../../core/errors.js';
+import type { Operation } from './operations.js';
 
 /** How a term varies along one stratum: not at all, by member, or by pair of members, as a matrix does. */
 export const [SAME, BY_MEMBER, BY_PAIR] = [0, 1, 2];
@@ -9,42 +10,14 @@ export type Shape = number[];
 /** When a term must be worked out again. */
 export const [CONSTANT, WITH_TIME, WITH_STATE] = [0, 1, 2];
 
-/** Each as JavaScript, from that of its arguments. */
-export const OPERATIONS = {
-  '+': (a: string, b: string) => `${a} + ${b}`,
-  '-': (a: string, b: string) => `${a} - ${b}`,
-  '*': (a: string, b: string) => `${a} * ${b}`,
-  '/': (a: string, b: string) => `${a} / ${b}`,
-  '^': (a: string, b: string) => `Math.pow(${a}, ${b})`,
-  '<': (a: string, b: string) => `${a} < ${b} ? 1 : 0`,
-  '<=': (a: string, b: string) => `${a} <= ${b} ? 1 : 0`,
-  '==': (a: string, b: string) => `${a} === ${b} ? 1 : 0`,
-  '!=': (a: string, b: string) => `${a} !== ${b} ? 1 : 0`,
-  and: (a: string, b: string) => `${a} !== 0 && ${b} !== 0 ? 1 : 0`,
-  or: (a: string, b: string) => `${a} !== 0 || ${b} !== 0 ? 1 : 0`,
-  if: (test: string, a: string, b: string) => `${test} !== 0 ? ${a} : ${b}`,
-  negative: (a: string) => `-${a}`,
-  logistic: (a: string) => `1 / (1 + Math.exp(-${a}))`,
-  min: (a: string, b: string) => `Math.min(${a}, ${b})`,
-  max: (a: string, b: string) => `Math.max(${a}, ${b})`,
-  exp: (a: string) => `Math.exp(${a})`,
-  log: (a: string) => `Math.log(${a})`,
-  sqrt: (a: string) => `Math.sqrt(${a})`,
-  sin: (a: string) => `Math.sin(${a})`,
-  cos: (a: string) => `Math.cos(${a})`,
-  tanh: (a: string) => `Math.tanh(${a})`,
-  abs: (a: string) => `Math.abs(${a})`,
-  floor: (a: string) => `Math.floor(${a})`,
-};
-export type Operation = keyof typeof OPERATIONS;
-
 export interface Term {
   id: number;
   /**
-   * `total` adds over the members of its `stratum`, and `rowSum` along each row of a matrix. `column` spreads a value by member
-   * along the columns of a matrix, where any other use of it spreads it along the rows.
+   * `total` adds over the members of a stratum, and `rowSum` and `columnSum` within each row or column of a matrix. `column`
+   * spreads a value by member along the columns of a matrix, where any other use of it spreads it along the rows. `elsewhere` is
+   * the matrix that is 1 off its diagonal.
    */
-  op: Operation | 'number' | 'time' | 'data' | 'state' | 'total' | 'rowSum' | 'column';
+  op: Operation | 'number' | 'time' | 'data' | 'state' | 'total' | 'rowSum' | 'columnSum' | 'column' | 'elsewhere';
   args: Term[];
   shape: Shape;
   varies: number;
@@ -126,6 +99,14 @@ export class Terms {
 
   rowSum(matrix: Term, stratum: number): Term {
     return this.intern('rowSum', [matrix], stratum, matrix.shape.with(stratum, BY_MEMBER));
+  }
+
+  columnSum(matrix: Term, stratum: number): Term {
+    return this.intern('columnSum', [matrix], stratum, matrix.shape.with(stratum, BY_MEMBER));
+  }
+
+  elsewhere(stratum: number): Term {
+    return this.intern('elsewhere', [], stratum, this.scalar.with(stratum, BY_PAIR));
   }
 
   column(term: Term, stratum: number): Term {

@@ -1,7 +1,7 @@
 // For stiff equations: the linearly implicit Euler method, extrapolated to steps of no length (Deuflhard 1985). It stays right
 // with a rough Jacobian, so a large system needs only that within each place of its blocks.
 import { LuDecomposition, Matrix } from 'ml-matrix';
-import type { Method, OdeSystem, Tolerance } from './system.js';
+import type { Method, OdeSystem, Workings } from './system.js';
 
 const ORDER = 6;
 /** Up to so many states, the Jacobian is the whole one. */
@@ -18,23 +18,36 @@ export class Extrapolation implements Method {
   private readonly table: Float64Array[];
   private readonly base: Float64Array;
   private readonly slope: Float64Array;
+  private readonly next: Float64Array;
   private hasJacobian = false;
 
   constructor(
     private readonly system: OdeSystem,
-    private readonly tolerance: Tolerance,
+    private readonly workings: Workings,
   ) {
     const { size, tallies, blocks } = system;
     const rows = (this.rows = size <= MOST_DENSE ? size : blocks);
     this.places = size / rows;
     this.jacobians = Array.from({ length: this.places }, () => new Matrix(rows, rows));
-    [this.base, this.slope, ...this.table] = Array.from({ length: 2 + ORDER }, () => new Float64Array(size + tallies));
+    [this.base, this.slope, this.next, ...this.table] = Array.from(
+      { length: 3 + ORDER },
+      () => new Float64Array(size + tallies),
+    );
     this.cost = ORDER * (ORDER + 1) + rows + (ORDER * rows * rows) / 10;
+  }
+
+  /** Returns whether the slopes make sense. */
+  private slopeAt(t: number, y: Float64Array, out: Float64Array): boolean {
+    const { trial, next } = this.workings;
+    for (let i = 0; i < trial.length; i++) trial.values[i] = Math.max(0, y[i]);
+    const sense = this.system.slopes.run(t, trial.address, next.address);
+    out.set(next.values);
+    return sense === 1;
   }
 
   private differentiate(t: number, y: Float64Array): boolean {
     const { system, places, rows, base, slope, jacobians } = this;
-    if (!system.slope(t, y, base)) return false;
+    if (!this.slopeAt(t, y, base)) return false;
     const moved = y.slice();
     const least = 1e-8 * y.reduce((most, value) => Math.max(most, value), 1e-80);
     for (let column = 0; column < rows; column++) {
@@ -42,7 +55,7 @@ export class Extrapolation implements Method {
       // The same for all places, as each slope then shows what its own and its neighbours' states do together.
       const by = 1e-7 * y.subarray(start, start + places).reduce((most, value) => Math.max(most, value), least);
       for (let place = 0; place < places; place++) moved[start + place] += by;
-      system.slope(t, moved, slope);
+      this.slopeAt(t, moved, slope);
       for (let i = 0; i < system.size; i++)
         jacobians[i % places].set(Math.floor(i / places), column, (slope[i] - base[i]) / by || 0);
       moved.set(y.subarray(start, start + places), start);
@@ -59,21 +72,22 @@ export class Extrapolation implements Method {
     const side = new Matrix(rows, 1);
     next.fill(0).set(y);
     for (let part = 1; part <= parts; part++) {
-      if (!system.slope(t + part * h, next, slope)) return false;
+      if (!this.slopeAt(t + part * h, next, slope)) return false;
       factors.forEach((own, place) => {
         for (let row = 0; row < rows; row++) side.set(row, 0, h * slope[row * places + place]);
         const change = own.solve(side);
         for (let row = 0; row < rows; row++) next[row * places + place] += change.get(row, 0);
       });
-      if (!system.slope(t + part * h, next, slope)) return false;
+      if (!this.slopeAt(t + part * h, next, slope)) return false;
       for (let i = system.size; i < next.length; i++) next[i] += h * slope[i];
     }
     return true;
   }
 
-  attempt(t: number, length: number, y: Float64Array, next: Float64Array): number {
+  attempt(t: number, length: number): number {
+    const { table, system, next, workings } = this;
+    const y = workings.state.values;
     if (!(this.hasJacobian ||= this.differentiate(t, y))) return NaN;
-    const { table, system } = this;
     for (let parts = 1; parts <= ORDER; parts++) {
       if (!this.euler(t, length, parts, y, next)) return NaN;
       for (let k = 1; k <= parts; k++) {
@@ -85,7 +99,8 @@ export class Extrapolation implements Method {
         }
       }
     }
-    const { relative, absolute } = this.tolerance;
+    workings.next.values.set(next);
+    const [{ relative }, absolute] = [workings, workings.absolute.values];
     let worst = 0;
     for (let i = 0; i < next.length; i++) {
       const allowed = absolute[i] + relative * Math.max(i < system.size ? y[i] : 0, Math.abs(next[i]));

@@ -1,20 +1,29 @@
 // What a solver asks of a system of differential equations, and what all methods share.
+import type { Assembly, Region, Routine } from '../assembly/assembly.js';
 
 export interface OdeSystem {
+  assembly: Assembly;
   /** How many states there are. None can be negative. */
   size: number;
   /** How many further slopes follow theirs. These are only added up, as the people who take a flow are. */
   tallies: number;
   /** The states lie in so many blocks of equal length. Those at one place in their blocks act on each other most. */
   blocks: number;
-  /** Returns whether the slopes make sense. */
-  slope(t: number, y: Float64Array, out: Float64Array): boolean;
+  /** Takes a time, and the addresses of a state and of its slopes. Returns 1 if they make sense, and otherwise 0. */
+  slopes: Routine;
 }
 
-export interface Tolerance {
-  relative: number;
+/** The arrays that a solver shares with its methods. */
+export interface Workings {
+  /** Where a step starts. */
+  state: Region;
+  /** The states where it ends, and then what each tally gains. */
+  next: Region;
+  /** The last state whose slopes were asked for. */
+  trial: Region;
   /** For each state and tally, an error that is allowed whatever its size is. */
-  absolute: Float64Array;
+  absolute: Region;
+  relative: number;
 }
 
 export interface Method {
@@ -24,11 +33,8 @@ export interface Method {
   length: number;
   /** What a step costs, in slopes. */
   cost: number;
-  /**
-   * Writes the new states, and then what each tally gains, into `next`. Returns the error as a share of the tolerance, or NaN if
-   * a slope made no sense.
-   */
-  attempt(t: number, length: number, y: Float64Array, next: Float64Array): number;
+  /** Fills `next`. Returns the error as a share of the tolerance, or NaN if a slope made no sense. */
+  attempt(t: number, length: number): number;
   /** The last attempt stands. */
   accept(): void;
   /** The state or the equations have changed since the last step. */
