@@ -9,15 +9,12 @@ export interface Batch {
   warnings: string[];
 }
 
-export function runWith(runner: Runner, days: number, firstRun: number, runs: number): Batch {
-  const length = runner.series * (days + 1);
-  const values = new Float64Array(runs * length);
-  for (let k = 0; k < runs; k++) runner.run(firstRun + k, values, k * length);
-  return { values, warnings: runner.warnings() };
+export function runWith(runner: Runner, firstRun: number, runs: number): Batch {
+  return { values: runner.run(firstRun, runs), warnings: runner.warnings() };
 }
 
 function runModel(model: Model, scenario: Scenario, settings: RunSettings, firstRun: number, runs: number): Batch {
-  const work = (): Batch => runWith(new Runner(systemUnder(model, scenario), settings), settings.days, firstRun, runs);
+  const work = (): Batch => runWith(new Runner(systemUnder(model, scenario), settings), firstRun, runs);
   return explaining(model, () => inScenario(scenario.name, work));
 }
 

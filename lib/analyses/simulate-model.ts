@@ -40,12 +40,12 @@ async function batchesOf(
   settings: RunSettings & { runs: number; threads: number },
   advance: (steps: number) => void,
 ): Promise<Batch[]> {
-  const { runs, threads, days } = settings;
+  const { runs, threads } = settings;
   const [batches, pause] = [[] as Batch[], stoppablePause()];
   let [done, count, spent] = [0, 1, 0];
   while (done < runs) {
     const started = performance.now();
-    batches.push(explaining(model, () => inScenario(scenario.name, () => runWith(runner, days, done, count))));
+    batches.push(explaining(model, () => inScenario(scenario.name, () => runWith(runner, done, count))));
     const each = (performance.now() - started) / count;
     spent += each * count;
     done += count;
@@ -82,7 +82,7 @@ export async function simulateModel(given: Model | string, options: SimulateOpti
     );
   const days =
     checked.days ?? explaining(model, () => within(['days'], () => parse(DAYS, model.days ?? DEFAULT_DAYS, 'it')));
-  const settings = { ...checked, days, stepsADay: step && Math.round(1 / step), threads: threadCount(checked.threads) };
+  const settings = { ...checked, days, stepsADay: step && Math.round(1 / step), threads: runs > 1 ? threadCount(checked.threads) : 1 };
   const scenarios = explaining(model, () => scenariosOf(model, set, wanted));
   const changed = scenarios.flatMap((own) => own.settings.flatMap(Object.keys));
   const warnings = new Set<string>();
@@ -94,6 +94,7 @@ export async function simulateModel(given: Model | string, options: SimulateOpti
         inScenario(scenario.name, () => new Runner(systemUnder(model, scenario), settings, runs * scenarios.length)),
       );
       const batches = await batchesOf(model, scenario, runner, settings, advance);
+      runner.release();
       const names = runner.quantities.flatMap(({ series }) => series);
       const own = batches.flatMap((batch) => runsIn(batch, names, days + 1));
       results.push({ runner, name: scenario.name, runs: own, measures: measuresOf(own, runner.quantities) });

@@ -3,6 +3,7 @@ import type { Region } from '../numerics/assembly/assembly.js';
 import { Compiled } from './compartments/compiled.js';
 import type { Model } from './compartments/definition.js';
 import { Deterministic } from './compartments/deterministic.js';
+import { workshopFor } from './compartments/engine.js';
 import { systemOf } from './compartments/system.js';
 import type { SeirSolver } from './seir-steps.js';
 
@@ -17,9 +18,8 @@ const SEIR: Model = {
 let ready: { engine: Deterministic; state: Region } | undefined;
 
 function prepare(): NonNullable<typeof ready> {
-  const compiled = new Compiled(systemOf(SEIR));
-  const program = compiled.newProgram();
-  const engine = new Deterministic({ compiled, program, sums: program.assembly.array(compiled.tallies) }, TOLERANCE);
+  const workshop = workshopFor(new Compiled(systemOf(SEIR)));
+  const [engine, { program }] = [new Deterministic(workshop, TOLERANCE), workshop];
   program.start();
   return { engine, state: program.state };
 }
@@ -29,7 +29,7 @@ export const solveAccurately: SeirSolver = (history, { contact, latency, recover
   const { engine, state } = (ready ??= prepare());
   const [y, days] = [state.values, history.length / 4 - 1];
   y.set([history[0], history[1], history[2], history[3], contact, latency, recovery]);
-  engine.startDay(0, 0);
+  engine.startDay(0);
   for (let day = 1; day <= days; day++) {
     engine.advance(day - 1, day, days, false);
     for (let c = 0; c < 4; c++) history[4 * day + c] = y[c];

@@ -209,8 +209,8 @@ export function simulateTravel(given: TravelOptions): TravelRun {
   const open = dates.map((_, day) => weightsOn(day));
   const system = systemOf(travelModel(options, travellers, open));
   const runner = new Runner(system, { days, stochastic: false, seed: 0, tolerance: TOLERANCE });
-  const values = new Float64Array(runner.series * dates.length);
-  runner.run(0, values);
+  const values = runner.run();
+  runner.release();
 
   const counts = populations.map((_, k) =>
     [0, 1, 2, 3].map((c) => values.subarray((c * size + k) * dates.length, (c * size + k + 1) * dates.length)),

@@ -13,7 +13,7 @@ export interface Random {
 }
 
 /** The finaliser of MurmurHash3: neighbouring seeds would otherwise give neighbouring first draws. */
-export function mix(value: number): number {
+function mix(value: number): number {
   let x = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
   return x ^ (x >>> 16);

@@ -207,13 +207,19 @@ describe('a stochastic run', () => {
     [5, 0.3],
     [763, 0.02],
     [200, 0.4],
+    [55, 0.6],
+    [3e9, 1e-9],
     [60, 0.9],
     [1e6, 1e-4],
   ])('draws from %d people at %f as the binomial and Poisson laws say', (n, p) => {
     const assembly = new Assembly();
+    const [people, hazards] = [0, 1].map(() => assembly.array(50_000));
     assembly.start();
     const draws = assembly.standard;
-    draws.stream(1, 2, n, 0);
+    draws.startStream(0, 1, 2, n, 0);
+    people.values.fill(n);
+    hazards.values.fill(-Math.log1p(-p));
+    draws.drawLeavers(people.address, hazards.address, 50_000, 1);
     const drawn = (draw) => Array.from({ length: 50_000 }, draw);
     const upTo = Array.from({ length: Math.min(n, 300) + 1 }, (_, k) => k);
     const binomial = upTo.map((k) => Math.exp(jStat.combinationln(n, k) + k * Math.log(p) + (n - k) * Math.log1p(-p)));
@@ -224,12 +230,7 @@ describe('a stochastic run', () => {
         binomial,
       ),
     ).toBeGreaterThan(1e-3);
-    expect(
-      chiSquareTail(
-        drawn(() => draws.leavers(n, -Math.log1p(-p))),
-        binomial,
-      ),
-    ).toBeGreaterThan(1e-3);
+    expect(chiSquareTail(hazards.values, binomial)).toBeGreaterThan(1e-3);
     expect(
       chiSquareTail(
         drawn(() => draws.poisson(n * p)),

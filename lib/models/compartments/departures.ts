@@ -1,7 +1,9 @@
 // The code that moves whole people in one step: those who leave each state are drawn, and then shared out by the rates.
-import { standard, type Region } from '../../numerics/assembly/assembly.js';
+import type { Region } from '../../numerics/assembly/assembly.js';
 import type { Code } from '../../numerics/assembly/code.js';
-import { loadReal, pair, real, storeReal, whole, type Real } from '../../numerics/assembly/instructions.js';
+import { load, loadReal, pair, real, storeReal, sumOfBoth, whole, ZERO } from '../../numerics/assembly/instructions.js';
+import type { Address, Pair, Real } from '../../numerics/assembly/instructions.js';
+import { standard } from '../../numerics/assembly/standard.js';
 import type { Position } from '../../numerics/formulas/loops.js';
 import type { Body, Moment } from '../../numerics/formulas/program.js';
 import type { Term } from '../../numerics/formulas/terms.js';
@@ -12,8 +14,8 @@ import { NONE, type Transition } from './system.js';
 export const MOST_EVENTS = 1e20;
 const NOBODY = real.of(0);
 
-/** How many leave a state. `weighed` are its people at the moment of the rates, which add up to `leaving`. */
-export type Leavers = (people: Real, leaving: Real, weighed: Real) => Real;
+/** Each person's hazard of leaving a state in the step. `weighed` are its people at the moment of the rates, whose sum is `leaving`. */
+export type Hazard = (leaving: Pair, weighed: Pair, people: Pair) => Pair;
 
 /** Adds to the state at `target`, and to the tally, those who take a transition from `here`. */
 export function writeTransfer(
@@ -21,7 +23,7 @@ export function writeTransfer(
   code: Code,
   { from, to, tally, along }: Transition,
   here: Position,
-  target: number | string,
+  target: number,
   people: Real,
 ): void {
   const { full } = system.terms;
@@ -31,96 +33,126 @@ export function writeTransfer(
 }
 
 export class Departures {
-  private readonly changes: Region;
-  /** By state, those who are to move and have no goal yet, and the sum of the rates to the goals that are left. */
-  private readonly movers: Region;
+  /** By state: the hazard, and then those who leave and have no goal yet. */
+  private readonly leavers: Region;
+  /** By state: the sum of the rates to the goals that are left. */
   private readonly rest: Region;
-  private readonly moves: Transition[];
+  private readonly changes: Region;
+  /** The transitions out of each block. */
+  private readonly exits: Transition[][];
+  /** The flows that are the only way out of their blocks, and so need no further draw. */
+  private readonly plain: Transition[];
+  private readonly arrivals: Transition[];
+  /** The blocks whose leavers have several ways to go. */
+  private readonly forks: number[];
 
-  constructor(private readonly workshop: Workshop) {
-    const { compiled, program } = workshop;
-    this.moves = compiled.transitions.filter(({ along }) => along !== undefined);
-    const moving = this.moves.length > 0 ? compiled.size : 0;
-    [this.changes, this.movers, this.rest] = [compiled.size, moving, moving].map((own) => program.assembly.array(own));
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly code: Code,
+  ) {
+    const { transitions, size, leaving } = workshop.compiled;
+    [this.leavers, this.rest, this.changes] = [0, 1, 2].map(() => workshop.program.assembly.array(size));
+    this.exits = leaving.map((_, block) => transitions.filter(({ from }) => from === block));
+    this.plain = this.exits.flatMap((own) => (own.length === 1 && own[0].along === undefined ? own : []));
+    this.arrivals = transitions.filter(({ from }) => from === NONE);
+    this.forks = this.exits.flatMap((own, block) => (own.length > 0 && !this.plain.includes(own[0]) ? block : []));
   }
 
   /**
-   * Moves the people at `y` on by `length` days, at the rates of `moment`. Returns the variable with the events a day. If those
-   * are too many, nobody moves, and the routine returns `onFailure`.
+   * Moves the program's people on by `length` days, at the rates of `moment`. Returns the code of the events a day. If those are
+   * too many, nobody moves, and the routine returns `onFailure`.
    */
-  write(code: Code, y: number | string, moment: Moment, length: Real, leavers: Leavers, onFailure: Real): Real {
-    const { compiled, program } = this.workshop;
-    const { terms } = compiled.system;
-    const events = code.variable('real', NOBODY);
+  write(moment: Moment, length: Real, hazard: Hazard, onFailure: Real): Real {
+    const { code, leavers, arrivals, forks } = this;
+    const { compiled, program, copies } = this.workshop;
+    const [{ terms }, { state }] = [compiled.system, program];
+    const left = this.exits.flatMap((own, block) => (own.length > 0 ? block : []));
+    const events = code.variable('pair', ZERO);
     program.evaluate(code, moment, (loop) => {
-      const draw: Body = (here, value) => {
-        const one = (term: Term): Real => pair.first(value(term));
-        code.set(events, real.add(events, one(compiled.events)));
-        for (const own of compiled.transitions.filter(({ from }) => from === NONE)) {
-          const count = code.variable('real', standard('poisson', real.multiply(one(own.rate), length)));
-          writeTransfer(this.workshop, code, own, here, this.changes.address, count);
+      loop(terms.full, (here, value) => {
+        code.set(events, pair.add(events, value(compiled.events)));
+        for (const block of left) {
+          const own = hazard(value(compiled.leaving[block]), value(terms.state(block)), load(this.at(state, here, block)));
+          code.store(this.at(leavers, here, block), own);
         }
-        compiled.leaving.forEach((leaving, block) => {
-          const people = loadReal(here.in(y, terms.full, block * compiled.cells));
-          this.writeSharing(code, here, block, one, () => leavers(people, one(leaving), one(terms.state(block))));
-        });
-      };
-      loop(terms.full, draw, true);
-      for (const own of this.moves) loop(compiled.loopOf(own), this.moving(code, own), true);
-    });
-    code.returnWhen(whole.not(real.less(events, real.of(MOST_EVENTS))), onFailure);
-    program.evaluate(code, moment, (loop) => loop(terms.full, (here) => this.writeSettling(code, here, y), true));
-    return events;
-  }
-
-  private writeSharing(code: Code, here: Position, block: number, one: (term: Term) => Real, count: () => Real): void {
-    const { cells, transitions, system } = this.workshop.compiled;
-    const own = transitions.filter(({ from }) => from === block);
-    if (own.length === 0) return;
-    const flows = own.filter(({ along }) => along === undefined);
-    const moves = own.flatMap(({ rate, along }) => (along === undefined ? [] : system.terms.rowSum(rate, along)));
-    const rates = flows.map(({ rate }) => one(rate));
-    // Added up from the end, so that the last way that is open gets all who are left.
-    const rests = [moves.length > 0 ? one(system.terms.sum(moves)) : NOBODY];
-    for (const rate of rates.toReversed()) rests.unshift(code.variable('real', real.add(rate, rests[0])));
-    const left = code.variable('real', count());
-    flows.forEach((flow, k) => {
-      if (k === own.length - 1) return writeTransfer(this.workshop, code, flow, here, this.changes.address, left);
-      code.when(real.less(NOBODY, left), () => {
-        const taken = code.variable('real', standard('binomial', left, real.divide(rates[k], rests[k])));
-        writeTransfer(this.workshop, code, flow, here, this.changes.address, taken);
-        code.set(left, real.subtract(left, taken));
       });
+      code.returnWhen(whole.not(real.less(sumOfBoth(events), real.of(MOST_EVENTS))), onFailure);
+      for (const skipped of left.map((block) => 8 * block * compiled.cells))
+        code.write(standard('drawLeavers', ...[state.address + skipped, leavers.address + skipped, compiled.cells, copies].map(whole.of)));
+      if (arrivals.length + forks.length > 0) loop(terms.full, (here, value) => this.writeFlows(here, value, length), true);
+      for (const move of compiled.transitions.filter(({ along }) => along !== undefined))
+        loop(compiled.loopOf(move), this.moving(move), true);
+      loop(terms.full, (here) => this.writeSettling(here));
     });
-    if (moves.length === 0) return;
-    code.write(storeReal(here.in(this.movers.address, system.terms.full, block * cells), left));
-    code.write(storeReal(here.in(this.rest.address, system.terms.full, block * cells), rests[flows.length]));
+    return sumOfBoth(events);
   }
 
-  private moving(code: Code, move: Transition): Body {
-    const { cells, system } = this.workshop.compiled;
-    return (here, value) => {
-      const [movers, rest] = [this.movers, this.rest].map(({ address }) =>
-        here.in(address, system.terms.full, move.from * cells),
-      );
-      code.block((leave) => {
-        leave(real.equal(loadReal(movers), NOBODY));
-        const rate = pair.first(value(move.rate));
-        const share = real.divide(rate, real.max(rate, loadReal(rest)));
-        const taken = code.variable('real', standard('binomial', loadReal(movers), share));
-        writeTransfer(this.workshop, code, move, here, this.changes.address, taken);
-        code.addReal(movers, real.subtract(NOBODY, taken));
+  private at({ address }: Region, here: Position, block: number): Address {
+    const { system, cells } = this.workshop.compiled;
+    return here.in(address, system.terms.full, block * cells);
+  }
+
+  private useStream({ places }: Position): void {
+    const copy = places[places.length - 1]?.member;
+    if (this.workshop.copies > 1) this.code.write(standard('useStream', typeof copy === 'number' ? whole.of(copy) : copy));
+  }
+
+  /** Sends on their way those of the leavers who take a transition with this share of the rates that are left. */
+  private writeShare(here: Position, own: Transition, share: Real): void {
+    const { code } = this;
+    const leavers = this.at(this.leavers, here, own.from);
+    const taken = code.variable('real', standard('binomial', loadReal(leavers), share));
+    writeTransfer(this.workshop, code, own, here, this.changes.address, taken);
+    code.addReal(leavers, real.subtract(NOBODY, taken));
+  }
+
+  private writeFlows(here: Position, value: (term: Term) => Pair, length: Real): void {
+    const { code } = this;
+    const { terms } = this.workshop.compiled.system;
+    this.useStream(here);
+    for (const own of this.arrivals) {
+      const count = code.variable('real', standard('poisson', real.multiply(pair.first(value(own.rate)), length)));
+      writeTransfer(this.workshop, code, own, here, this.changes.address, count);
+    }
+    for (const block of this.forks) {
+      const flows = this.exits[block].filter(({ along }) => along === undefined);
+      const moves = this.exits[block].flatMap(({ rate, along }) => (along === undefined ? [] : terms.rowSum(rate, along)));
+      const rates = flows.map(({ rate }) => pair.first(value(rate)));
+      // Added up from the end, so that the last way that is open gets all who are left.
+      const rests = [pair.first(value(terms.sum(moves)))];
+      for (const rate of rates.toReversed()) rests.unshift(code.variable('real', real.add(rate, rests[0])));
+      code.when(real.less(NOBODY, loadReal(this.at(this.leavers, here, block))), () => {
+        flows.forEach((flow, k) => this.writeShare(here, flow, real.divide(rates[k], rests[k])));
+        code.write(storeReal(this.at(this.rest, here, block), rests[flows.length]));
+      });
+    }
+  }
+
+  private moving(move: Transition): Body {
+    const { code } = this;
+    return (here, value) =>
+      code.when(real.less(NOBODY, loadReal(this.at(this.leavers, here, move.from))), () => {
+        const [rate, rest] = [pair.first(value(move.rate)), this.at(this.rest, here, move.from)];
+        this.useStream(here);
+        this.writeShare(here, move, real.divide(rate, real.max(rate, loadReal(rest))));
         code.addReal(rest, real.subtract(NOBODY, rate));
       });
-    };
   }
 
-  private writeSettling(code: Code, here: Position, y: number | string): void {
-    const { cells, system } = this.workshop.compiled;
-    for (let block = 0; block < system.blocks; block++) {
-      const change = here.in(this.changes.address, system.terms.full, block * cells);
-      code.addReal(here.in(y, system.terms.full, block * cells), loadReal(change));
-      code.write(storeReal(change, NOBODY));
+  private writeSettling(here: Position): void {
+    const { code, workshop, changes } = this;
+    const people = this.exits.map((_, block) => load(this.at(workshop.program.state, here, block)));
+    const hasChanges = this.arrivals.length + this.forks.length > 0;
+    for (const { from, to, tally } of this.plain) {
+      const count = code.variable('pair', load(this.at(this.leavers, here, from)));
+      people[from] = pair.subtract(people[from], count);
+      if (to !== NONE) people[to] = pair.add(people[to], count);
+      if (tally !== NONE) code.add(this.at(workshop.sums, here, tally), count);
     }
+    people.forEach((own, block) => {
+      const change = this.at(changes, here, block);
+      code.store(this.at(workshop.program.state, here, block), hasChanges ? pair.add(own, load(change)) : own);
+      if (hasChanges) code.store(change, ZERO);
+    });
   }
 }

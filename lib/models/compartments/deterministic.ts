@@ -46,7 +46,7 @@ export class Deterministic implements Engine {
     this.solver = new Solver(equations, relative, program.state, sums);
   }
 
-  startDay(_: number, day: number): void {
+  startDay(day: number): void {
     if (day > 0) return;
     this.solver.start();
     this.times.values.set([INSIDE, 0, NaN]);

@@ -1,24 +1,25 @@
 // A model with whole people and chance, event by event (Gillespie 1977). Where events are too many for that, it leaps over
 // short spans with the rates of their middles (Anderson, Ganguly and Kurtz 2011), whose error falls with the span's square.
-import { standard, type Region, type Routine } from '../../numerics/assembly/assembly.js';
+import type { Region, Routine } from '../../numerics/assembly/assembly.js';
 import type { Code } from '../../numerics/assembly/code.js';
-import { load, pair, real, storeReal, whole, ZERO, type Real } from '../../numerics/assembly/instructions.js';
-import type { Body } from '../../numerics/formulas/program.js';
-import { Departures, MOST_EVENTS, writeTransfer, type Leavers } from './departures.js';
+import { load, loadReal, pair, real, storeReal, whole, ZERO, type Real, type Whole } from '../../numerics/assembly/instructions.js';
+import { standard } from '../../numerics/assembly/standard.js';
+import { codeOf } from '../../numerics/formulas/operations.js';
+import type { Body, Loop } from '../../numerics/formulas/program.js';
+import { Departures, MOST_EVENTS, writeTransfer, type Hazard } from './departures.js';
 import type { Workshop } from './engine.js';
 import { ModelFault } from './faults.js';
 import { badRate, timeText } from './reactions.js';
 import { writeSlopes } from './slopes.js';
 import { Stochastic } from './stochastic.js';
-import type { Transition } from './system.js';
 
 /** Rates that depend on time are held at their middle value over spans no longer than this, in days. So long is a leap at most. */
 const LONGEST_SPAN = 1 / 16;
 /** In a leap, at most this share of any state's people is expected to leave it. */
 const MOST_LEAVING = 0.02;
 const MOST_LEAPS_A_DAY = 20_000;
-/** So many events count as one leap toward that limit. */
-const EVENTS_AT_A_TIME = 500;
+/** The random numbers of so many events are drawn together, and so many such rounds count as one leap toward that limit. */
+const [EVENTS_A_ROUND, ROUNDS] = [16, 32];
 
 export class Exact extends Stochastic {
   /** With more events than this in the span of a leap, it leaps. Each event costs as much as all rates do. */
@@ -73,42 +74,43 @@ export class Exact extends Stochastic {
 
   private writeEvents(code: Code, t: Real, end: Real, most: Real): Real {
     const { compiled, program } = this.workshop;
-    const { full } = compiled.system.terms;
-    const y = program.state.address;
-    const moment = { t: code.variable('real', real.multiply(real.add(t, end), real.of(0.5))), y };
-    const [total, rest] = [code.variable('real'), code.variable('real')];
-    code.countTo(whole.of(EVENTS_AT_A_TIME), 1, () =>
-      code.block((done) =>
-        program.evaluate(code, moment, (loop) => {
-          // The random numbers come first, so that the processor can make them while it waits for the rates.
-          const [wait, choice] = [standard('exponential'), standard('uniform')].map((own) =>
-            code.variable('real', own),
-          );
-          code.set(total, real.of(0));
-          loop(full, (_, value) => code.set(total, real.add(total, pair.first(value(compiled.events)))), true);
-          code.returnWhen(whole.not(real.less(total, most)), t);
-          code.set(t, real.add(t, real.divide(wait, total)));
-          code.returnWhen(whole.not(real.less(t, end)), end);
-          code.set(rest, real.multiply(choice, total));
-          const choosing =
-            (group: Transition[]): Body =>
-            (here, value) => {
-              for (const own of group) {
-                code.set(rest, real.subtract(rest, pair.first(value(compiled.flux(own)))));
-                code.when(real.less(rest, real.of(0)), () => {
-                  writeTransfer(this.workshop, code, own, here, y, real.of(1));
-                  done();
-                });
-              }
-            };
-          for (const along of new Set(compiled.transitions.map((own) => own.along))) {
-            const group = compiled.transitions.filter((own) => own.along === along);
-            loop(compiled.loopOf(group[0]), choosing(group), true);
-          }
-        }),
-      ),
+    const moment = { t: code.variable('real', real.multiply(real.add(t, end), real.of(0.5))), y: program.state.address };
+    const drawn = program.assembly.array(2 * EVENTS_A_ROUND).address;
+    const writeEvent = (at: Whole, done: () => void): void =>
+      program.evaluate(code, moment, (loop) => {
+        const total = code.variable('real', real.of(0));
+        const weigh: Body = (_, value) => code.set(total, real.add(total, pair.first(value(compiled.events))));
+        loop(compiled.system.terms.full, weigh, true);
+        code.returnWhen(whole.not(real.less(total, most)), t);
+        code.returnWhen(real.equal(total, real.of(0)), end);
+        code.when(whole.not(at), () => code.write(standard('drawEvents', whole.of(drawn), whole.of(EVENTS_A_ROUND))));
+        const [wait, choice] = [0, 8].map((offset) => loadReal({ at, offset: drawn + offset, gap: 0 }));
+        code.set(t, real.add(t, real.divide(wait, total)));
+        code.returnWhen(whole.not(real.less(t, end)), end);
+        this.writeChoice(code, loop, code.variable('real', real.multiply(choice, total)), done);
+      });
+    code.countTo(whole.of(ROUNDS), 1, () =>
+      code.countTo(whole.of(16 * EVENTS_A_ROUND), 16, (at) => code.block((done) => writeEvent(at, done))),
     );
     return t;
+  }
+
+  /** Moves one person by the reaction at which the events a day add up to `rest`. */
+  private writeChoice(code: Code, loop: Loop, rest: Real, done: () => void): void {
+    const { compiled, program } = this.workshop;
+    for (const along of new Set(compiled.transitions.map((own) => own.along))) {
+      const group = compiled.transitions.filter((own) => own.along === along);
+      const choose: Body = (here, value) => {
+        for (const own of group) {
+          code.set(rest, real.subtract(rest, pair.first(value(compiled.flux(own)))));
+          code.when(real.less(rest, real.of(0)), () => {
+            writeTransfer(this.workshop, code, own, here, program.state.address, real.of(1));
+            done();
+          });
+        }
+      };
+      loop(compiled.loopOf(group[0]), choose, true);
+    }
   }
 
   private writeWeighing(code: Code, t: Real): Real {
@@ -143,9 +145,12 @@ export class Exact extends Stochastic {
         pair.greater(ZERO, pair.add(load(at(y)), pair.multiply(pair.both(half), load(at(slopes))))),
       ),
     );
-    const leavers: Leavers = (people, leaving, weighed) =>
-      standard('binomial', people, real.divide(real.multiply(real.multiply(leaving, weighed), length), people));
-    new Departures(this.workshop).write(code, y, { t, y: middle }, length, leavers, real.of(0));
+    const hazard: Hazard = (leaving, weighed, people) => {
+      const expected = pair.multiply(pair.multiply(leaving, weighed), pair.both(length));
+      const chance = pair.divide(expected, pair.max(pair.of(1), pair.max(people, expected)));
+      return pair.negative(codeOf('log1p', [code.variable('pair', pair.negative(chance))], true));
+    };
+    new Departures(this.workshop, code).write({ t, y: middle }, length, hazard, real.of(0));
     return real.of(1);
   }
 }

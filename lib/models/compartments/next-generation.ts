@@ -164,6 +164,7 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
     // Some of the last generation is kept, or hosts and vectors would take turns for ever.
     cases = cases.map((own, state) => 0.25 * own + (0.75 * next[state]) / estimate);
   }
+  program.assembly.release();
   if (Number.isNaN(estimate)) throw new InputError('a rate is not a number when nobody is infected.');
   return estimate;
 }

@@ -66,7 +66,8 @@ export function timeText({ system }: Compiled, t: number): string {
 }
 
 export function cellText({ system: { strata, terms } }: Compiled, cell: number): string {
-  return strata.length > 0 ? ` for ${membersOf(strata, terms.full)[cell].join(', ')}` : '';
+  const copies = terms.sizes[strata.length] ?? 1;
+  return strata.length > 0 ? ` for ${membersOf(strata, terms.full)[Math.floor(cell / copies)].join(', ')}` : '';
 }
 
 /** Names the first rate that makes no sense in this state. */

@@ -1,7 +1,7 @@
 // Writes down a run day by day, and hands it over series by series.
 import type { Region, Routine } from '../../numerics/assembly/assembly.js';
 import { load, ZERO } from '../../numerics/assembly/instructions.js';
-import { SAME, type Shape, type Term } from '../../numerics/formulas/terms.js';
+import { BY_MEMBER, SAME, type Shape, type Term } from '../../numerics/formulas/terms.js';
 import type { Compiled } from './compiled.js';
 import type { Workshop } from './engine.js';
 import type { Quantity } from './simulation.js';
@@ -31,19 +31,20 @@ export class Recorder {
   private readonly width: number;
   private readonly writing: Routine;
   private readonly firstTally: number;
-  private readonly tallies: number;
 
+  /** `series` are those of one run. */
   constructor(
-    { compiled, program, sums }: Workshop,
+    private readonly workshop: Workshop,
     private readonly series: number,
     private readonly days: number,
   ) {
-    const { terms, compartments, scope } = compiled.system;
-    this.width = series < 64 ? series : 8 * (Math.ceil(series / 8) | 1);
+    const { compiled, program, sums, copies } = workshop;
+    const { terms, compartments } = compiled.system;
+    this.width = 8 * (Math.ceil((series * copies) / 8) | 1);
     this.rows = program.assembly.array(this.width * Math.min(ROWS, days + 1));
-    [this.firstTally, this.tallies] = [compartments.length * compiled.cells, sums.length];
-    const people = compartments.map(({ name }): [Term, Shape] => [scope.named(name), terms.full]);
-    const shown = compiled.shown.map(({ term }): [Term, Shape] => [term, term.shape]);
+    this.firstTally = compartments.length * compiled.cells;
+    const people = compartments.map(({ blocks }): [Term, Shape] => [terms.sum(blocks.map((own) => terms.state(own))), terms.full]);
+    const shown = compiled.shown.map(({ term }): [Term, Shape] => [term, copies > 1 ? term.shape.with(-1, BY_MEMBER) : term.shape]);
     this.writing = program.assembly.define(['real', 'whole'], (code, t, row) => {
       program.writeAll(code, t, people, row);
       code.inPairs(sums.length, (at) => {
@@ -54,15 +55,19 @@ export class Recorder {
     });
   }
 
-  /** Empties the tallies. By the last day, `out` has each series from `start` on, with `days + 1` values each. */
-  record(day: number, out: Float64Array, start: number): void {
-    const { width, series, days } = this;
+  /** Empties the tallies. By the last day, `out` has the first `runs` of the copies from `start` on, series after series. */
+  record(day: number, out: Float64Array, start: number, runs: number): void {
     const row = day % ROWS;
-    this.writing.run(day, this.rows.address + 8 * row * width);
-    if (row < ROWS - 1 && day < days) return;
-    const rows = this.rows.values;
-    if (day === row) for (let k = 0; k < this.tallies; k++) rows[this.firstTally + k] = NaN;
-    for (let own = 0, at = start + day - row; own < series; own++, at += days + 1)
-      for (let k = 0, from = own; k <= row; k++, from += width) out[at + k] = rows[from];
+    this.writing.run(day, this.rows.address + 8 * row * this.width);
+    if (day === 0) this.rows.values.fill(NaN, this.firstTally, this.firstTally + this.workshop.sums.length);
+    if (row === ROWS - 1 || day === this.days) this.handOver(row + 1, out, start + day - row, runs);
+  }
+
+  private handOver(count: number, out: Float64Array, at: number, runs: number): void {
+    const { width, series, days } = this;
+    const [rows, { copies }] = [this.rows.values, this.workshop];
+    for (let copy = 0; copy < runs; copy++)
+      for (let own = 0; own < series; own++, at += days + 1)
+        for (let k = at, from = own * copies + copy; k < at + count; k++, from += width) out[k] = rows[from];
   }
 }

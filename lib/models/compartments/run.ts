@@ -2,12 +2,13 @@
 import { InputError } from '../../core/errors.js';
 import { Compiled } from './compiled.js';
 import { Deterministic } from './deterministic.js';
-import type { Engine, Workshop } from './engine.js';
+import { workshopFor, type Engine, type Workshop } from './engine.js';
 import { Exact } from './exact.js';
 import { ModelFault } from './faults.js';
 import { firstStateIn } from './first-state.js';
 import { cellText, timeText } from './reactions.js';
 import { quantitiesOf, Recorder } from './recorder.js';
+import { copiesFor, sideBySide } from './side-by-side.js';
 import type { Quantity } from './simulation.js';
 import { Stepped } from './stochastic.js';
 import { switchFinder } from './switches.js';
@@ -20,6 +21,8 @@ export interface RunSettings {
   stepsADay?: number;
   seed: number;
   tolerance: number;
+  /** How many there will be in all. */
+  runs?: number;
 }
 
 const MAX_RECORDED = 1e8;
@@ -40,7 +43,7 @@ export class Runner {
   private readonly doubts: string[] = [];
 
   constructor(
-    private readonly system: System,
+    system: System,
     private readonly settings: RunSettings,
     runsToKeep = 1,
   ) {
@@ -53,26 +56,28 @@ export class Runner {
       throw new InputError(
         `${this.series} series × ${days + 1} days × ${runsToKeep} runs make ${recorded} values, and the limit is ${MAX_RECORDED}.`,
       );
-    const program = compiled.newProgram();
-    const workshop = (this.workshop = { compiled, program, sums: program.assembly.array(compiled.tallies) });
+    const copies = stepsADay ? copiesFor(compiled.size, settings.runs ?? 1) : 1;
+    const all = copies > 1 ? new Compiled(sideBySide(system, copies)) : compiled;
+    const workshop = (this.workshop = workshopFor(all, copies));
+    const [{ program }, { terms, pulses }] = [workshop, all.system];
     this.engine = !stochastic
       ? new Deterministic(workshop, tolerance)
       : stepsADay
         ? new Stepped(workshop, seed, stepsADay)
         : new Exact(workshop, seed);
     this.recorder = new Recorder(workshop, this.series, days);
-    this.sizes = new Map(system.pulses.map((pulse) => [pulse, program.writer([[pulse.rate, system.terms.full]])]));
-    const [firstState, switchTimes] = [firstStateIn(program, compiled), switchFinder(program, compiled)];
+    this.sizes = new Map(pulses.map((pulse) => [pulse, program.writer([[pulse.rate, terms.full]])]));
+    const [firstState, switchTimes] = [firstStateIn(program, all), switchFinder(program, all)];
     program.start();
     this.first = firstState();
     if (stochastic) this.makeWhole();
-    const pulses = system.pulses.flatMap((pulse) =>
+    const due = pulses.flatMap((pulse) =>
       Array.from({ length: Math.ceil(Math.max(0, days - pulse.day) / Math.min(pulse.every, days)) }, (_, k) => ({
         t: pulse.day + (k && k * pulse.every),
         pulse,
       })),
     );
-    this.events = [...switchTimes(days).map((t) => ({ t })), ...pulses, { t: Infinity }].sort((a, b) => a.t - b.t);
+    this.events = [...switchTimes(days).map((t) => ({ t })), ...due, { t: Infinity }].sort((a, b) => a.t - b.t);
   }
 
   warnings(): string[] {
@@ -80,13 +85,13 @@ export class Runner {
   }
 
   private makeWhole(): void {
-    const { first, compiled } = this;
+    const [{ first }, { compiled, copies }] = [this, this.workshop];
     if (first.some((people) => people > MOST_PEOPLE))
       throw new InputError(`A stochastic run takes up to ${MOST_PEOPLE} people in a compartment.`);
-    for (const { name, blocks } of this.system.compartments) {
+    for (const { name, blocks } of compiled.system.compartments) {
       const own = first.subarray(blocks[0] * compiled.cells, (blocks[0] + 1) * compiled.cells);
       const [before, after] = [(people: number) => people, Math.round].map((read) =>
-        own.reduce((sum, people) => sum + read(people), 0),
+        own.reduce((sum, people) => sum + read(people), 0) / copies,
       );
       if (Math.abs(after - before) > 0.1 * before)
         this.doubts.push(
@@ -96,14 +101,27 @@ export class Runner {
     }
   }
 
-  /** Writes each series of run number `run` into `out` from `start` on, with `days + 1` values each. */
-  run(run: number, out: Float64Array, start = 0): void {
+  /** The runs with the numbers from `first` on, each series after series, with `days + 1` values each. */
+  run(first = 0, count = 1): Float64Array {
+    const [length, { copies }] = [this.series * (this.settings.days + 1), this.workshop];
+    const values = new Float64Array(count * length);
+    for (let done = 0; done < count; done += copies)
+      this.runCopies(first + done, Math.min(copies, count - done), values, done * length);
+    return values;
+  }
+
+  /** It cannot run after this. */
+  release(): void {
+    this.workshop.program.assembly.release();
+  }
+
+  private runCopies(first: number, count: number, out: Float64Array, start: number): void {
     const { engine, events, recorder } = this;
     const { days } = this.settings;
     this.workshop.program.state.values.set(this.first);
-    recorder.record(0, out, start);
+    recorder.record(0, out, start, count);
     for (let day = 0, next = 0; day < days; day++) {
-      engine.startDay(run, day);
+      engine.startDay(day, first, first + count - 1);
       for (let t = day; t < day + 1;) {
         const hasJumped = events[next].t <= t;
         for (; events[next].t <= t; next++) if (events[next].pulse) this.apply(events[next].pulse as Pulse, t);
@@ -111,12 +129,13 @@ export class Runner {
         engine.advance(t, to, Math.min(days, events[next].t), hasJumped);
         t = to;
       }
-      recorder.record(day + 1, out, start);
+      recorder.record(day + 1, out, start, count);
     }
   }
 
   private apply(pulse: Pulse, t: number): void {
-    const [{ compiled, engine, workshop }, { path, from, to, tally }] = [this, pulse];
+    const [{ engine, workshop }, { path, from, to, tally }] = [this, pulse];
+    const { compiled, copies } = workshop;
     const [{ cells }, y, sums] = [compiled, workshop.program.state.values, workshop.sums.values];
     const values = (this.sizes.get(pulse) as (t: number) => Float64Array)(t);
     const most = from[0] === NONE ? MOST_PEOPLE : 1;
@@ -130,7 +149,7 @@ export class Runner {
           );
         const fraction = engine.isWhole ? size % 1 : 0;
         const taken =
-          block === NONE ? size - fraction + engine.share(1, fraction) : engine.share(y[block * cells + cell], size);
+          block === NONE ? size - fraction + engine.share(1, fraction, cell % copies) : engine.share(y[block * cells + cell], size, cell % copies);
         if (block !== NONE) y[block * cells + cell] -= taken;
         if (to !== NONE) y[to * cells + cell] += taken;
         sums[tally * cells + cell] += taken;

@@ -1,8 +1,10 @@
 // A model with whole people and chance, in fixed steps.
-import { standard, type Routine } from '../../numerics/assembly/assembly.js';
-import { real, whole } from '../../numerics/assembly/instructions.js';
+import type { Routine } from '../../numerics/assembly/assembly.js';
+import type { Type } from '../../numerics/assembly/code.js';
+import { pair, real, whole } from '../../numerics/assembly/instructions.js';
+import { standard } from '../../numerics/assembly/standard.js';
 import { stateFor } from '../../numerics/random.js';
-import { Departures, type Leavers } from './departures.js';
+import { Departures, type Hazard } from './departures.js';
 import type { Engine, Workshop } from './engine.js';
 import { badRate } from './reactions.js';
 
@@ -10,23 +12,34 @@ import { badRate } from './reactions.js';
 export abstract class Stochastic implements Engine {
   readonly isWhole = true;
   private readonly key: number[];
+  private readonly starting: Routine;
 
   constructor(
     protected readonly workshop: Workshop,
     seed: number,
   ) {
     this.key = stateFor([seed, 'model']);
+    const parameters = new Array<Type>(5).fill('whole');
+    this.starting = workshop.program.assembly.define(parameters, (code, high, low, day, run, lastRun) => {
+      code.write(standard('useStream', whole.of(0)));
+      code.countTo(whole.of(workshop.copies), 1, (copy) => {
+        code.write(standard('startStream', copy, high, low, run, day));
+        code.set(run, whole.add(run, whole.less(run, lastRun)));
+      });
+    });
   }
 
   abstract advance(from: number, to: number): void;
 
   /** Each day has a stream of its own, so that scenarios which have parted still draw alike. */
-  startDay(run: number, day: number): void {
-    this.workshop.program.assembly.standard.stream(this.key[0], this.key[1], run, day);
+  startDay(day: number, firstRun: number, lastRun: number): void {
+    this.starting.run(this.key[0], this.key[1], day, firstRun, lastRun);
   }
 
-  share(people: number, share: number): number {
-    return this.workshop.program.assembly.standard.binomial(people, share);
+  share(people: number, share: number, copy: number): number {
+    const { useStream, binomial } = this.workshop.program.assembly.standard;
+    useStream(copy);
+    return binomial(people, share);
   }
 
   warnings(): string[] {
@@ -46,13 +59,13 @@ export class Stepped extends Stochastic {
   ) {
     super(workshop, seed);
     const { compiled, program } = workshop;
-    const [departures, length, y] = [new Departures(workshop), real.of(1 / stepsADay), program.state.address];
-    const leavers: Leavers = (people, leaving) => standard('leavers', people, real.multiply(leaving, length));
+    const [length, y] = [real.of(1 / stepsADay), program.state.address];
+    const hazard: Hazard = (leaving) => pair.multiply(leaving, program.assembly.number(1 / stepsADay));
     this.stepping = program.assembly.define(['real', 'real'], (code, step, end) => {
       code.repeat((leave) => {
         leave(whole.not(real.less(step, end)));
         const t = code.variable('real', real.divide(step, real.of(stepsADay)));
-        const events = departures.write(code, y, { t, y }, length, leavers, t);
+        const events = new Departures(workshop, code).write({ t, y }, length, hazard, t);
         if (!compiled.dependsOnTime) leave(real.equal(events, real.of(0)));
         code.set(step, real.add(step, real.of(1)));
       });

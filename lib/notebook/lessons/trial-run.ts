@@ -10,8 +10,7 @@ export function trialRun(given: Model, days: number): Run {
   const model = modelOf(given);
   return explaining(model, () => {
     const runner = new Runner(systemOf(model), { days, stochastic: false, seed: 1, tolerance: 1e-7 });
-    const values = new Float64Array(runner.series * (days + 1));
-    runner.run(0, values);
+    const values = runner.run();
     const names = runner.quantities.flatMap(({ series }) => series);
     return Object.fromEntries(names.map((name, k) => [name, values.subarray(k * (days + 1), (k + 1) * (days + 1))]));
   });

@@ -1,39 +1,10 @@
 // A WebAssembly module in the making, with the arrays that its functions work on. All are declared first, and then it is started.
-import binary from '#standard-functions';
 import { InputError } from '../../core/errors.js';
 import { Code, TYPES, type Type } from './code.js';
 import { load, ORIGIN, real, unsigned, type Address, type Pair, type Real } from './instructions.js';
+import { FIRST_ADDRESS, giveBack, STANDARD, STANDARD_NAMES, takeMemory, type Memory, type StandardFunctions } from './standard.js';
 
-/** Those of simd/loops.ts, each with the number of its arguments. */
-const STANDARD = {
-  exp: 1,
-  log: 1,
-  sin: 1,
-  cos: 1,
-  tanh: 1,
-  logistic: 1,
-  pow: 2,
-  uniform: 0,
-  exponential: 0,
-  poisson: 1,
-  binomial: 2,
-  leavers: 2,
-};
-export type Standard = keyof typeof STANDARD;
-const STANDARD_NAMES = Object.keys(STANDARD) as Standard[];
-
-export interface StandardFunctions extends Record<Standard, (...args: number[]) => number> {
-  /** Starts the random numbers of a key in two words, and of two numbers such as a run and a day, whatever was drawn before. */
-  stream(high: number, low: number, one: number, other: number): void;
-}
-
-export const standard = (name: Standard, ...args: Real[]): Real =>
-  args.join('') + '\x10' + unsigned(STANDARD_NAMES.indexOf(name));
-
-/** The tables of the standard functions lie below this. */
-const FIRST_ADDRESS = 16_384;
-const PAGE = 65_536;
-const MAX_BYTES = 2 ** 31 - PAGE;
+const MAX_BYTES = 2e9;
 const MAX_CODE = 6e6;
 const NOTHING = new Float64Array(0);
 
@@ -65,8 +36,9 @@ export class Routine {
 const list = (items: string[]): string => unsigned(items.length) + items.join('');
 const sized = (text: string): string => unsigned(text.length) + text;
 const section = (id: number, items: string[]): string => String.fromCharCode(id) + sized(list(items));
-const signature = (types: Type[]): string => '\x60' + list(types.map((type) => TYPES[type])) + list([TYPES.real]);
-const STANDARD_TYPES = STANDARD_NAMES.map((name) => signature(new Array<Type>(STANDARD[name]).fill('real')));
+const typesOf = (types: Type[]): string => list(types.map((type) => TYPES[type]));
+const signature = (types: Type[], results: Type[] = ['real']): string => '\x60' + typesOf(types) + typesOf(results);
+const STANDARD_TYPES = STANDARD_NAMES.map((name) => signature(STANDARD[name].takes, STANDARD[name].gives));
 const IMPORTS = section(2, [
   ...STANDARD_NAMES.map((name, k) => sized('standard') + sized(name) + '\x00' + unsigned(k)),
   sized('env') + sized('memory') + '\x02\x00\x00',
@@ -75,7 +47,6 @@ const IMPORTS = section(2, [
 const MOST_MODULES = 40;
 /** A model with other numbers has the same code, which the engine has already optimised. */
 const modules = new Map<string, WebAssembly.Module>();
-let standardModule: WebAssembly.Module | undefined;
 
 function moduleOf(text: string): WebAssembly.Module {
   if (text.length > MAX_CODE) throw new InputError('The model has too many terms to be compiled.');
@@ -89,6 +60,7 @@ function moduleOf(text: string): WebAssembly.Module {
 
 export class Assembly {
   standard!: StandardFunctions;
+  private memory!: Memory;
   private end = FIRST_ADDRESS;
   private readonly regions: Region[] = [];
   private readonly numbers = new Map<number, number>();
@@ -134,13 +106,16 @@ export class Assembly {
         routines.map(({ body }) => body),
       ),
     ];
-    const env = { memory: new WebAssembly.Memory({ initial: Math.ceil(this.end / PAGE) }) };
-    const { exports: given } = new WebAssembly.Instance((standardModule ??= new WebAssembly.Module(binary)), { env });
-    const { exports } = new WebAssembly.Instance(moduleOf(text.join('')), { standard: given, env });
-    this.standard = given as unknown as StandardFunctions;
+    const { imports, all } = (this.memory = takeMemory(this.end));
+    const { exports } = new WebAssembly.Instance(moduleOf(text.join('')), imports as unknown as WebAssembly.Imports);
+    this.standard = imports.standard;
     routines.forEach(({ routine }, k) => (routine.run = exports[k] as Routine['run']));
-    const all = new Float64Array(env.memory.buffer);
     for (const own of this.regions) own.values = all.subarray(own.address / 8, own.address / 8 + own.length);
     for (const [value, address] of this.numbers) all[address / 8] = value;
+  }
+
+  /** Lets the next module have its memory. Nothing of it may be used after this. */
+  release(): void {
+    giveBack(this.memory);
   }
 }

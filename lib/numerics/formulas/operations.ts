@@ -1,5 +1,5 @@
 // The operations that terms are made of, each as code. Their arguments are variables, and so can be named twice.
-import { standard, type Standard } from '../assembly/assembly.js';
+import { standard, type Standard } from '../assembly/standard.js';
 import { pair, ZERO, type Pair } from '../assembly/instructions.js';
 
 /** Rounding can take a rate such as 1 - S / N so far below zero. */
@@ -38,6 +38,7 @@ const CALLED = {
   '^': 'pow',
   exp: 'exp',
   log: 'log',
+  log1p: 'log1p',
   sin: 'sin',
   cos: 'cos',
   tanh: 'tanh',

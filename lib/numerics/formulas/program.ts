@@ -259,5 +259,7 @@ export function valuesOf(sizes: number[], roots: [Term, Shape][]): Float64Array 
   );
   const write = program.writer(roots);
   program.start();
-  return write(0);
+  const values = write(0).slice();
+  program.assembly.release();
+  return values;
 }

@@ -115,6 +115,16 @@ export class Terms {
       : this.intern('column', [term], stratum, term.shape.with(stratum, BY_PAIR));
   }
 
+  /** The same terms for so many runs side by side, which are one more stratum of whatever varies with the state. */
+  sideBySide(copies: number): { terms: Terms; widen(this: void, term: Term): Term } {
+    const [terms, widened] = [new Terms([...this.sizes, copies]), [] as Term[]];
+    const widen = ({ id, op, args, value, shape, varies, entries }: Term): Term => {
+      const own = [...shape, varies === WITH_STATE ? BY_MEMBER : SAME];
+      return (widened[id] ??= entries ? terms.data(own, entries) : terms.intern(op, args.map(widen), value, own, varies));
+    };
+    return { terms, widen };
+  }
+
   /** The matrix times `x`, along one stratum. */
   mix(matrix: Term, x: Term, stratum: number): Term {
     return this.rowSum(this.apply('*', matrix, this.column(x, stratum)), stratum);

@@ -1,33 +1,10 @@
 // Random counts, for simulations that draw them by the million.
+import { uniform } from './streams';
 
 /** Below this mean, adding up the chances of 0, 1, 2 and so on is faster than rejection. */
 const SMALL_MEAN: f64 = 25;
 /** Rounding could otherwise keep a sum of chances from ever reaching the number that was drawn. */
 const MOST_TERMS: f64 = 255;
-const GOLDEN: u64 = 0x9e3779b97f4a7c15;
-
-let state: u64 = 0;
-
-/** The generator is SplitMix64 (Steele, Lea and Flood 2014), which can start a stream at no cost. */
-function mixed(z: u64): u64 {
-  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-  return z ^ (z >> 31);
-}
-
-export function stream(high: u32, low: u32, one: u32, other: u32): void {
-  state = mixed(((u64(high) << 32) | u64(low)) + mixed(((u64(one) << 32) | u64(other)) + GOLDEN));
-}
-
-/** Between 0 and 1, and neither. */
-export function uniform(): f64 {
-  state += GOLDEN;
-  return reinterpret<f64>((inline.always(mixed(state)) >> 12) | 0x3ff0000000000000) - (1 - f64.EPSILON / 2);
-}
-
-export function exponential(): f64 {
-  return -Math.log(inline.always(uniform()));
-}
 
 /** By Stirling's series. */
 function logFactorial(k: f64): f64 {
@@ -38,41 +15,19 @@ function logFactorial(k: f64): f64 {
   return (k - 0.5) * Math.log(k) - k + 0.9189385332046728 + series - (product == 1 ? 0 : Math.log(product));
 }
 
-/** eˣ − 1, by its series for a small x. */
-function expm1(x: f64): f64 {
-  if (abs(x) > 0.25) return Math.expm1(x);
-  const x2 = x * x;
-  const x4 = x2 * x2;
-  const low = 1.0 / 2 + x * (1.0 / 6) + x2 * (1.0 / 24 + x * (1.0 / 120));
-  const high = 1.0 / 720 + x * (1.0 / 5040) + x2 * (1.0 / 40320 + x * (1.0 / 362880));
-  return x + x2 * (low + x4 * (high + x4 * (1.0 / 3628800 + x * (1.0 / 39916800))));
-}
-
-/** `chance` is that of none. */
-function inverted(u: f64, n: f64, chance: f64, odds: f64): f64 {
-  let k: f64 = 0;
-  for (const most = n < MOST_TERMS ? n : MOST_TERMS; u > chance && k < most; k++) {
-    u -= chance;
-    chance *= (odds * (n - k)) / (k + 1);
-  }
-  return k;
-}
-
-/** How many of `n` leave if each does so with the probability 1 − exp(−hazard). */
-export function leavers(n: f64, hazard: f64): f64 {
-  const mean = n * hazard;
-  if (mean >= SMALL_MEAN || hazard > 1) return binomial(n, -expm1(-hazard));
-  const u = inline.always(uniform());
-  if (u < 1 - mean) return 0;
-  return inline.always(inverted(u, n, inline.always(Math.exp(-mean)), inline.always(expm1(hazard))));
-}
-
 export function binomial(n: f64, p: f64): f64 {
   if (p > 0.5) return p >= 1 ? n : n - binomial(n, 1 - p);
   if (n * p >= SMALL_MEAN) return binomialByRejection(n, p);
   if (!(p > 0)) return 0;
-  const u = inline.always(uniform());
-  return u < 1 - n * p ? 0 : inverted(u, n, Math.exp(n * Math.log1p(-p)), p / (1 - p));
+  let u = uniform();
+  if (u < 1 - n * p) return 0;
+  const odds = p / (1 - p);
+  let k: f64 = 0;
+  for (let chance = Math.exp(n * Math.log1p(-p)); u > chance && k < n && k < MOST_TERMS; k++) {
+    u -= chance;
+    chance *= (odds * (n - k)) / (k + 1);
+  }
+  return k;
 }
 
 /** Transformed rejection (Hörmann 1993). */

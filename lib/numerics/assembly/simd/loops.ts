@@ -1,6 +1,17 @@
 // The functions that the code of a model calls, in AssemblyScript. Unlike those of JavaScript, they give the same bits in every
 // browser, and so does a run with a seed.
-export { binomial, exponential, leavers, poisson, stream, uniform } from './draws';
+export { binomial, poisson } from './draws';
+export { drawLeavers } from './leavers';
+export { drawEvents, startStream, useStream } from './streams';
+
+/** The first address that none of these functions uses. */
+export function firstFree(): usize {
+  return __heap_base;
+}
+
+export function log1p(x: f64): f64 {
+  return Math.log1p(x);
+}
 
 export function exp(x: f64): f64 {
   return Math.exp(x);
