@@ -55,24 +55,31 @@ export function totalOf(run: Run, { series }: { series: string[] }): Float64Arra
   return total;
 }
 
+function sumAfterStart(series: Float64Array): number {
+  let sum = 0;
+  for (let day = 1; day < series.length; day++) sum += series[day];
+  return sum;
+}
+
+function peakDayOf(series: Float64Array): number {
+  let peak = 0;
+  for (let day = 1, most = series[0]; day < series.length; day++) if (series[day] > most) most = series[(peak = day)];
+  return peak;
+}
+
 /** For each outcome, its value in each run. */
 export function measuresOf(
   runs: Run[],
   quantities: { name: string; kind: string; series: string[] }[],
 ): (Pick<Outcome, 'name' | 'measure'> & { values: Float64Array })[] {
-  return quantities.flatMap(({ name, kind, series }): ReturnType<typeof measuresOf> => {
+  return quantities.flatMap((quantity): ReturnType<typeof measuresOf> => {
+    const { name, kind } = quantity;
     if (kind === 'definition') return [];
     const [values, days] = [new Float64Array(runs.length), new Float64Array(runs.length)];
-    runs.forEach((run, k) => {
-      const own = totalOf(run, { series });
-      let [sum, peak] = [0, 0];
-      for (let day = 1; day < own.length; day++) {
-        sum += own[day];
-        if (own[day] > own[peak]) peak = day;
-      }
-      values[k] = kind === 'flow' ? sum : own[peak];
-      days[k] = peak;
-    });
+    for (let k = 0; k < runs.length; k++) {
+      const own = totalOf(runs[k], quantity);
+      values[k] = kind === 'flow' ? sumAfterStart(own) : own[(days[k] = peakDayOf(own))];
+    }
     return kind === 'flow'
       ? [{ name, measure: 'total', values }]
       : [

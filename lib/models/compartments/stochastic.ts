@@ -29,7 +29,7 @@ export abstract class Stochastic implements Engine {
     });
   }
 
-  abstract advance(from: number, to: number): void;
+  abstract advance(from: number, to: number, limit: number, hasJumped: boolean): void;
 
   /** Each day has a stream of its own, so that scenarios which have parted still draw alike. */
   startDay(day: number, firstRun: number, lastRun: number): void {

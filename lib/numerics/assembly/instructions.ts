@@ -51,6 +51,7 @@ export const real = {
   subtract: binary('\xa1'),
   multiply: binary('\xa2'),
   divide: binary('\xa3'),
+  abs: unary('\x99'),
   min: binary('\xa4'),
   max: binary('\xa5'),
   equal: binary('\x61'),
@@ -61,7 +62,6 @@ const [LOAD, LOAD_BOTH, STORE, LOAD_LANE, STORE_LANE] = [0, 10, 11, 87, 91].map(
 
 /** A comparison gives a mask, whose bits are all set where it holds. */
 export const pair = {
-  of: (value: number): Pair => simd(12) + bytesOf(value).repeat(2),
   both: unary(simd(20)),
   first: unary(simd(33) + '\x00'),
   second: unary(simd(33) + '\x01'),
@@ -95,7 +95,7 @@ export interface Address {
 }
 
 export const ORIGIN = whole.of(0);
-export const ZERO = pair.of(0);
+export const ZERO = simd(12) + '\x00'.repeat(16);
 
 export function load({ at, offset, gap }: Address): Pair {
   if (gap === 8) return at + LOAD + unsigned(offset);

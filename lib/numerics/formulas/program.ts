@@ -9,10 +9,10 @@ import { loop, type Position } from './loops.js';
 import { codeOf, type Operation } from './operations.js';
 import { BY_MEMBER, CONSTANT, SAME, WITH_STATE, WITH_TIME, type Shape, type Term } from './terms.js';
 
-/** What terms are worked out for: a time, and the address of a state. */
+/** What terms are worked out for: a time, and the address of a state, or with no strata a variable for each block. */
 export interface Moment {
   t: Real;
-  y: number | Whole;
+  y: number | Whole | Pair[];
 }
 
 /** `value` gives a variable, and is not to be called first within a branch. */
@@ -109,7 +109,7 @@ class Evaluation {
       for (const term of group) {
         const { address } = this.keep(term).region;
         if (!SUMS.includes(term.op)) {
-          code.store(here.in(address, shape), codeOf(term.op as Operation, term.args.map(value), here.hasTwo(shape)));
+          code.store(here.in(address, shape), codeOf(this.program.assembly, term.op as Operation, term.args.map(value), here.hasTwo(shape)));
           continue;
         }
         const target = (term.op === 'columnSum' ? here.across(term.value) : here).in(address, term.shape);
@@ -149,7 +149,7 @@ class Evaluation {
 
   /** `known` has the variable of each value that the body of the loop has already. */
   private valueOf(term: Term, here: Position, known: Map<string, Pair>, shape: Shape, varies: number): Pair {
-    const { op, value, args } = term;
+    const [{ op, value, args }, { y }] = [term, this.moment];
     if (op === 'column') return this.valueOf(args[0], here.across(value), known, shape, varies);
     const key = term.shape.reduce(
       (own, kind, k) => (kind === BY_MEMBER ? `${own} ${here.places[k].member}` : own),
@@ -160,11 +160,11 @@ class Evaluation {
     let code: Pair;
     if (op === 'number') code = this.program.assembly.number(value);
     else if (op === 'time') code = pair.both(this.moment.t);
-    else if (op === 'state') code = load(here.in(this.moment.y, term.shape, value * this.program.cells));
+    else if (op === 'state') code = Array.isArray(y) ? y[value] : load(here.in(y, term.shape, value * this.program.cells));
     else if (isApart(term, shape, varies)) code = load(here.in(this.keep(term).region.address, term.shape));
     else {
       const given = args.map((arg) => this.valueOf(arg, here, known, shape, varies));
-      code = codeOf(op as Operation, given, here.hasTwo(term.shape));
+      code = codeOf(this.program.assembly, op as Operation, given, here.hasTwo(term.shape));
     }
     const variable = this.code.variable('pair', code);
     known.set(key, variable);

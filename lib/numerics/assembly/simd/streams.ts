@@ -3,9 +3,10 @@
 
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 const MOST_COPIES = 32;
-/** Each run has two states. The first moves on once for each state and step, so that scenarios which have parted still draw alike. */
+/** Each run has a key, from which any number of `uniformAt` follows at once, and the state of its other draws. */
 const STATES = memory.data(16 * MOST_COPIES);
 let current: usize = STATES + 8;
+let turns: u64 = 0;
 
 function mixed(z: u64): u64 {
   z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
@@ -18,17 +19,12 @@ export function startStream(copy: u32, high: u32, low: u32, run: u32, day: u32):
   const state = mixed(((u64(high) << 32) | u64(low)) + mixed(((u64(run) << 32) | u64(day)) + GOLDEN));
   store<u64>(STATES + 16 * copy, state);
   store<u64>(STATES + 16 * copy, ~state, 8);
+  turns = 0;
 }
 
 /** The draws that follow are this copy's. */
 export function useStream(copy: u32): void {
   current = STATES + 16 * copy + 8;
-}
-
-function bitsOf(stream: usize): u64 {
-  const state = load<u64>(stream) + GOLDEN;
-  store<u64>(stream, state);
-  return inline.always(mixed(state));
 }
 
 /** Between 0 and 1, and neither. */
@@ -37,11 +33,19 @@ function share(bits: u64): f64 {
 }
 
 export function uniform(): f64 {
-  return inline.always(share(inline.always(bitsOf(current))));
+  const state = load<u64>(current) + GOLDEN;
+  store<u64>(current, state);
+  return inline.always(share(inline.always(mixed(state))));
 }
 
-export function uniformInStep(copy: u32): f64 {
-  return inline.always(share(inline.always(bitsOf(STATES + 16 * copy))));
+/** Returns the first of so many turns. */
+export function takeTurns(count: i32): u64 {
+  return (turns += count) - count;
+}
+
+/** It does not matter which turns were used before, so scenarios that have parted still draw alike. */
+export function uniformAt(copy: u32, turn: u64): f64 {
+  return inline.always(share(inline.always(mixed(load<u64>(copy << 4, STATES) + GOLDEN * turn))));
 }
 
 /** The right edges of 256 layers of equal area under the exponential density (Marsaglia and Tsang 2000), from the widest. */
@@ -65,14 +69,18 @@ function atEdge(layer: usize, x: f64): f64 {
   return height < Math.exp(-x) ? x : -Math.log(uniform());
 }
 
-/** Writes so many pairs of an exponential and a uniform number. */
+/** Writes so many pairs of an exponential and a uniform number, of 32 bits each. */
 export function drawEvents(out: usize, count: i32): void {
   if (load<f64>(EDGES) == 0) layLayers();
+  let state = load<u64>(current);
+  // Those at an edge take further numbers, from beyond these.
+  store<u64>(current, state + GOLDEN * count);
   for (const end = out + 16 * count; out < end; out += 16) {
-    const bits = inline.always(bitsOf(current));
-    const layer = EDGES + 8 * usize(bits & 255);
-    const x = inline.always(share(bits)) * load<f64>(layer);
-    store<f64>(out, x < load<f64>(layer, 8) ? x : atEdge(layer, x));
-    store<f64>(out, inline.always(uniform()), 8);
+    const bits = inline.always(mixed((state += GOLDEN)));
+    const layer = usize(bits & 255) << 3;
+    const x = f64(i64(u32(bits) | 255)) * load<f64>(layer, EDGES) * (1.0 / 0x100000000);
+    store<f64>(out, f64(i64(bits >> 32)) * (1.0 / 0x100000000), 8);
+    store<f64>(out, x);
+    if (x >= load<f64>(layer, EDGES + 8)) store<f64>(out, atEdge(EDGES + layer, x));
   }
 }
