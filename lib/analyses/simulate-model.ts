@@ -82,7 +82,12 @@ export async function simulateModel(given: Model | string, options: SimulateOpti
     );
   const days =
     checked.days ?? explaining(model, () => within(['days'], () => parse(DAYS, model.days ?? DEFAULT_DAYS, 'it')));
-  const settings = { ...checked, days, stepsADay: step && Math.round(1 / step), threads: runs > 1 ? threadCount(checked.threads) : 1 };
+  const settings = {
+    ...checked,
+    days,
+    stepsADay: step && Math.round(1 / step),
+    threads: runs > 1 ? threadCount(checked.threads) : 1,
+  };
   const scenarios = explaining(model, () => scenariosOf(model, set, wanted));
   const changed = scenarios.flatMap((own) => own.settings.flatMap(Object.keys));
   const warnings = new Set<string>();

@@ -210,7 +210,6 @@ export function simulateTravel(given: TravelOptions): TravelRun {
   const system = systemOf(travelModel(options, travellers, open));
   const runner = new Runner(system, { days, stochastic: false, seed: 0, tolerance: TOLERANCE });
   const values = runner.run();
-  runner.release();
 
   const counts = populations.map((_, k) =>
     [0, 1, 2, 3].map((c) => values.subarray((c * size + k) * dates.length, (c * size + k + 1) * dates.length)),

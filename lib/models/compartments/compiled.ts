@@ -119,6 +119,18 @@ export class Compiled {
     return along === undefined ? full : full.with(along, BY_PAIR);
   }
 
+  /** All that code for it goes by, apart from its terms and its layout. */
+  outline(): unknown[] {
+    const { transitions, pulses, compartments, tallied } = this.system;
+    return [
+      transitions.map(({ from, to, tally, along, rate }) => [from, to, tally, along, rate.id]),
+      pulses.map(({ rate }) => rate.id),
+      compartments.map(({ name, blocks, first }) => [name, blocks, first.id]),
+      this.shown.map(({ term }) => term.id),
+      tallied.length,
+    ];
+  }
+
   newProgram(): Program {
     return new Program(this.layout, this.system.blocks);
   }

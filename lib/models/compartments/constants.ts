@@ -1,6 +1,6 @@
 // What follows from a model's parameters alone.
 import { InputError } from '../../core/errors.js';
-import { valuesOf } from '../../numerics/formulas/program.js';
+import { valuesOf } from '../../numerics/formulas/reuse.js';
 import { BY_PAIR, CONSTANT } from '../../numerics/formulas/terms.js';
 import type { Compiled } from './compiled.js';
 import type { Model } from './definition.js';
@@ -17,8 +17,8 @@ export function constantsOf(model: Model, compiled: Compiled): Record<string, nu
     ...definitions.filter(({ term }) => term.varies === CONSTANT),
   ].filter(({ term }) => !term.shape.includes(BY_PAIR));
   const values = valuesOf(
-    terms.sizes,
-    named.map(({ term }) => [term, term.shape]),
+    terms,
+    named.map(({ term }) => term),
   );
   const names = named.flatMap(({ name, term }) =>
     membersOf(strata, term.shape).map((members) => seriesName(name, members)),

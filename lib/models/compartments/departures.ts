@@ -72,14 +72,24 @@ export class Departures {
       loop(terms.full, (here, value) => {
         code.set(events, pair.add(events, value(compiled.events)));
         for (const block of left) {
-          const own = hazard(value(compiled.leaving[block]), value(terms.state(block)), load(this.at(state, here, block)));
+          const own = hazard(
+            value(compiled.leaving[block]),
+            value(terms.state(block)),
+            load(this.at(state, here, block)),
+          );
           code.store(this.at(leavers, here, block), own);
         }
       });
       code.returnWhen(whole.not(real.less(sumOfBoth(events), real.of(MOST_EVENTS))), onFailure);
       for (const skipped of left.map((block) => 8 * block * compiled.cells))
-        code.write(standard('drawLeavers', ...[state.address + skipped, leavers.address + skipped, compiled.cells, copies].map(whole.of)));
-      if (arrivals.length + forks.length > 0) loop(terms.full, (here, value) => this.writeFlows(here, value, length), true);
+        code.write(
+          standard(
+            'drawLeavers',
+            ...[state.address + skipped, leavers.address + skipped, compiled.cells, copies].map(whole.of),
+          ),
+        );
+      if (arrivals.length + forks.length > 0)
+        loop(terms.full, (here, value) => this.writeFlows(here, value, length), true);
       for (const move of compiled.transitions.filter(({ along }) => along !== undefined))
         loop(compiled.loopOf(move), this.moving(move), true);
       loop(terms.full, (here) => this.writeSettling(here));
@@ -94,7 +104,8 @@ export class Departures {
 
   private useStream({ places }: Position): void {
     const copy = places[places.length - 1]?.member;
-    if (this.workshop.copies > 1) this.code.write(standard('useStream', typeof copy === 'number' ? whole.of(copy) : copy));
+    if (this.workshop.copies > 1)
+      this.code.write(standard('useStream', typeof copy === 'number' ? whole.of(copy) : copy));
   }
 
   /** Sends on their way those of the leavers who take a transition with this share of the rates that are left. */
@@ -116,7 +127,9 @@ export class Departures {
     }
     for (const block of this.forks) {
       const flows = this.exits[block].filter(({ along }) => along === undefined);
-      const moves = this.exits[block].flatMap(({ rate, along }) => (along === undefined ? [] : terms.rowSum(rate, along)));
+      const moves = this.exits[block].flatMap(({ rate, along }) =>
+        along === undefined ? [] : terms.rowSum(rate, along),
+      );
       const rates = flows.map(({ rate }) => pair.first(value(rate)));
       // Added up from the end, so that the last way that is open gets all who are left.
       const rests = [pair.first(value(terms.sum(moves)))];

@@ -22,8 +22,8 @@ export function workshopFor(compiled: Compiled, copies = 1): Workshop {
 export interface Engine {
   /** Whether people are whole. */
   readonly isWhole: boolean;
-  /** The copies are the runs from `firstRun` on. Any beyond `lastRun` repeat that. */
-  startDay(day: number, firstRun: number, lastRun: number): void;
+  /** `key` is that of the random numbers. The copies are the runs from `firstRun` on. Any beyond `lastRun` repeat that. */
+  startDay(day: number, key: number[], firstRun: number, lastRun: number): void;
   /** Within one day. No switch or pulse comes before `limit`. With `hasJumped`, the state or the rates have jumped at `from`. */
   advance(from: number, to: number, limit: number, hasJumped: boolean): void;
   /** How many of `people` a pulse takes. */

@@ -39,7 +39,10 @@ function inMemory(workshop: Workshop, code: Code): Chooser {
           const search: Body = (here, value) => {
             for (const own of group) {
               code.set(rest, real.subtract(rest, pair.first(value(compiled.flux(own)))));
-              code.when(real.less(rest, real.of(0)), () => (writeTransfer(workshop, code, own, here, y, real.of(1)), done()));
+              code.when(
+                real.less(rest, real.of(0)),
+                () => (writeTransfer(workshop, code, own, here, y, real.of(1)), done()),
+              );
             }
           };
           loop(compiled.loopOf(group[0]), search, true);

@@ -33,8 +33,8 @@ export class Exact extends Stochastic {
   /** Whether nothing can happen until the next pulse. */
   private isIdle = false;
 
-  constructor(workshop: Workshop, seed: number) {
-    super(workshop, seed);
+  constructor(workshop: Workshop) {
+    super(workshop);
     const [{ assembly }, { size }] = [workshop.program, workshop.compiled];
     this.mostEvents = Math.max(4, Math.min(100, 4000 / size));
     [this.fastest, this.middle] = [assembly.array(1), assembly.array(size)];

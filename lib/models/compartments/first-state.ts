@@ -5,10 +5,12 @@ import { ModelFault } from './faults.js';
 import { cellText } from './reactions.js';
 
 /** Gives a function for when the program has started. Those in a compartment with stages start at the first. */
-export function firstStateIn(program: Program, compiled: Compiled): () => Float64Array {
-  const { cells, size, system } = compiled;
+export function firstStateIn(
+  program: Program,
+  { cells, size, system }: Compiled,
+): (compiled: Compiled) => Float64Array {
   const write = program.writer(system.compartments.map(({ first }) => [first, system.terms.full]));
-  return () => {
+  return (compiled) => {
     const [state, values] = [new Float64Array(size), write(0)];
     system.compartments.forEach(({ name, blocks }, k) => {
       for (let cell = 0; cell < cells; cell++) {

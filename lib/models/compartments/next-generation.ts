@@ -2,12 +2,13 @@
 // formed: one generation follows from the one before, in time that grows with the model's links.
 import { InputError } from '../../core/errors.js';
 import { suggestion } from '../../core/wording.js';
+import { borrow } from '../../numerics/formulas/reuse.js';
 import { termsUnder } from '../../numerics/formulas/terms.js';
 import type { Compiled } from './compiled.js';
 import type { Model } from './definition.js';
 import { ModelFault } from './faults.js';
 import { firstStateIn } from './first-state.js';
-import { ratesIn, reactionsOf } from './reactions.js';
+import { ratesOf, reactionsOf } from './reactions.js';
 import { NONE, type Transition } from './system.js';
 
 const MOST_GENERATIONS = 3000;
@@ -70,10 +71,11 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
   const pools = others.filter(({ from, to }) => from === NONE && !susceptible.includes(to));
   withPools(origins, pools, ({ rate }, block) => termsUnder([rate]).includes(system.terms.state(block)));
 
-  const program = compiled.newProgram();
-  const [firstState, ratesAt] = [firstStateIn(program, compiled), ratesIn(program, compiled)];
-  program.start();
-  const clear = firstState();
+  const loan = borrow(system.terms, compiled.layout, ['R0', compiled.outline()], () => {
+    const own = ratesOf(compiled);
+    return { ...own, firstState: firstStateIn(own.program, compiled) };
+  });
+  const [{ ratesAt }, clear] = [loan.made, loan.made.firstState(compiled)];
   for (const [block, origin] of origins) {
     for (let cell = 0; cell < cells; cell++) {
       if (origin !== NONE) clear[origin * cells + cell] += clear[block * cells + cell];
@@ -164,7 +166,7 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
     // Some of the last generation is kept, or hosts and vectors would take turns for ever.
     cases = cases.map((own, state) => 0.25 * own + (0.75 * next[state]) / estimate);
   }
-  program.assembly.release();
+  loan.giveBack();
   if (Number.isNaN(estimate)) throw new InputError('a rate is not a number when nobody is infected.');
   return estimate;
 }

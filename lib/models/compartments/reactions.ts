@@ -11,7 +11,7 @@ import { NONE } from './system.js';
 /** The reactions of source s are those from `firsts[s]` to `firsts[s + 1]`. The last source is the world outside. */
 export interface Reactions {
   firsts: Int32Array;
-  /** Where `ratesIn` writes its rate. */
+  /** Where `ratesOf` writes its rate. */
   rate: Int32Array;
   /** Its state and its tally, or `NONE`. */
   to: Int32Array;
@@ -53,10 +53,16 @@ export function reactionsOf(compiled: Compiled): Reactions {
   };
 }
 
-/** Gives a function for when the program has started. It writes each reaction's rate, as the model has it, into one array. */
-export function ratesIn(program: Program, compiled: Compiled): (t: number, y: Float64Array) => Float64Array {
+interface Rates {
+  program: Program;
+  /** Writes each reaction's rate, as the model has it, into one array. */
+  ratesAt(this: void, t: number, y: Float64Array): Float64Array;
+}
+
+export function ratesOf(compiled: Compiled): Rates {
+  const program = compiled.newProgram();
   const write = program.writer(compiled.system.transitions.map((own) => [own.rate, compiled.loopOf(own)]));
-  return (t, y) => (program.state.values.set(y), write(t));
+  return { program, ratesAt: (t, y) => (program.state.values.set(y), write(t)) };
 }
 
 export function timeText({ system }: Compiled, t: number): string {
@@ -74,8 +80,7 @@ export function cellText({ system: { strata, terms } }: Compiled, cell: number):
 export function badRate(compiled: Compiled, t: number, y: Float64Array): ModelFault {
   const { system, starts, size, cells } = compiled;
   const { firsts, rate } = reactionsOf(compiled);
-  const program = compiled.newProgram();
-  const ratesAt = ratesIn(program, compiled);
+  const { program, ratesAt } = ratesOf(compiled);
   program.start();
   const rates = ratesAt(t, y);
   for (let source = 0; source <= size; source++) {

@@ -30,21 +30,25 @@ export class Recorder {
   /** Odd in cache lines, so that the rows do not evict each other. */
   private readonly width: number;
   private readonly writing: Routine;
+  /** Those of one run. */
+  private readonly series: number;
   private readonly firstTally: number;
 
-  /** `series` are those of one run. */
-  constructor(
-    private readonly workshop: Workshop,
-    private readonly series: number,
-    private readonly days: number,
-  ) {
+  constructor(private readonly workshop: Workshop) {
     const { compiled, program, sums, copies } = workshop;
     const { terms, compartments } = compiled.system;
-    this.width = 8 * (Math.ceil((series * copies) / 8) | 1);
-    this.rows = program.assembly.array(this.width * Math.min(ROWS, days + 1));
     this.firstTally = compartments.length * compiled.cells;
-    const people = compartments.map(({ blocks }): [Term, Shape] => [terms.sum(blocks.map((own) => terms.state(own))), terms.full]);
-    const shown = compiled.shown.map(({ term }): [Term, Shape] => [term, copies > 1 ? term.shape.with(-1, BY_MEMBER) : term.shape]);
+    const people = compartments.map(({ blocks }): [Term, Shape] => [
+      terms.sum(blocks.map((own) => terms.state(own))),
+      terms.full,
+    ]);
+    const shown = compiled.shown.map(({ term }): [Term, Shape] => [
+      term,
+      copies > 1 ? term.shape.with(-1, BY_MEMBER) : term.shape,
+    ]);
+    const values = [...people, ...shown].reduce((sum, [, shape]) => sum + compiled.layout.count(shape), sums.length);
+    [this.series, this.width] = [values / copies, 8 * (Math.ceil(values / 8) | 1)];
+    this.rows = program.assembly.array(this.width * ROWS);
     this.writing = program.assembly.define(['real', 'whole'], (code, t, row) => {
       program.writeAll(code, t, people, row);
       code.inPairs(sums.length, (at) => {
@@ -56,15 +60,15 @@ export class Recorder {
   }
 
   /** Empties the tallies. By the last day, `out` has the first `runs` of the copies from `start` on, series after series. */
-  record(day: number, out: Float64Array, start: number, runs: number): void {
+  record(day: number, days: number, out: Float64Array, start: number, runs: number): void {
     const row = day % ROWS;
     this.writing.run(day, this.rows.address + 8 * row * this.width);
     if (day === 0) this.rows.values.fill(NaN, this.firstTally, this.firstTally + this.workshop.sums.length);
-    if (row === ROWS - 1 || day === this.days) this.handOver(row + 1, out, start + day - row, runs);
+    if (row === ROWS - 1 || day === days) this.handOver(row + 1, days, out, start + day - row, runs);
   }
 
-  private handOver(count: number, out: Float64Array, at: number, runs: number): void {
-    const { width, series, days } = this;
+  private handOver(count: number, days: number, out: Float64Array, at: number, runs: number): void {
+    const { width, series } = this;
     const [rows, { copies }] = [this.rows.values, this.workshop];
     for (let copy = 0; copy < runs; copy++)
       for (let own = 0; own < series; own++, at += days + 1)

@@ -1,26 +1,18 @@
 // Runs of a model, day by day, with its pulses.
 import { InputError } from '../../core/errors.js';
+import { stateFor } from '../../numerics/random.js';
 import { Compiled } from './compiled.js';
-import { Deterministic } from './deterministic.js';
-import { workshopFor, type Engine, type Workshop } from './engine.js';
-import { Exact } from './exact.js';
 import { ModelFault } from './faults.js';
-import { firstStateIn } from './first-state.js';
+import { borrowMachine, type Machine, type Method } from './machine.js';
 import { cellText, timeText } from './reactions.js';
-import { quantitiesOf, Recorder } from './recorder.js';
+import { quantitiesOf } from './recorder.js';
 import { copiesFor, sideBySide } from './side-by-side.js';
 import type { Quantity } from './simulation.js';
-import { Stepped } from './stochastic.js';
-import { switchFinder } from './switches.js';
-import { NONE, type Pulse, type System } from './system.js';
+import { NONE, type System } from './system.js';
 
-export interface RunSettings {
+export interface RunSettings extends Method {
   days: number;
-  stochastic: boolean;
-  /** Without it, a stochastic run is exact. */
-  stepsADay?: number;
   seed: number;
-  tolerance: number;
   /** How many there will be in all. */
   runs?: number;
 }
@@ -33,13 +25,13 @@ export class Runner {
   readonly quantities: Quantity[];
   readonly series: number;
   readonly compiled: Compiled;
+  /** Lets another runner have its code and memory. It cannot run after that. */
+  readonly release: () => void;
   private readonly first: Float64Array;
-  private readonly engine: Engine;
+  private readonly machine: Machine;
+  private readonly key: number[];
   /** In order, and ending with one that never comes. */
-  private readonly events: { t: number; pulse?: Pulse }[];
-  private readonly workshop: Workshop;
-  private readonly recorder: Recorder;
-  private readonly sizes: Map<Pulse, (t: number) => Float64Array>;
+  private readonly events: { t: number; pulse?: number }[];
   private readonly doubts: string[] = [];
 
   constructor(
@@ -47,7 +39,7 @@ export class Runner {
     private readonly settings: RunSettings,
     runsToKeep = 1,
   ) {
-    const { days, stochastic, stepsADay, seed, tolerance } = settings;
+    const { days, stochastic, stepsADay, seed } = settings;
     const compiled = (this.compiled = new Compiled(system));
     this.quantities = quantitiesOf(compiled);
     this.series = this.quantities.reduce((sum, { series }) => sum + series.length, 0);
@@ -58,40 +50,33 @@ export class Runner {
       );
     const copies = stepsADay ? copiesFor(compiled.size, settings.runs ?? 1) : 1;
     const all = copies > 1 ? new Compiled(sideBySide(system, copies)) : compiled;
-    const workshop = (this.workshop = workshopFor(all, copies));
-    const [{ program }, { terms, pulses }] = [workshop, all.system];
-    this.engine = !stochastic
-      ? new Deterministic(workshop, tolerance)
-      : stepsADay
-        ? new Stepped(workshop, seed, stepsADay)
-        : new Exact(workshop, seed);
-    this.recorder = new Recorder(workshop, this.series, days);
-    this.sizes = new Map(pulses.map((pulse) => [pulse, program.writer([[pulse.rate, terms.full]])]));
-    const [firstState, switchTimes] = [firstStateIn(program, all), switchFinder(program, all)];
-    program.start();
-    this.first = firstState();
+    ({ made: this.machine, giveBack: this.release } = borrowMachine(all, copies, settings));
+    this.key = stateFor([seed, 'model']);
+    this.first = this.machine.firstState(all);
     if (stochastic) this.makeWhole();
-    const due = pulses.flatMap((pulse) =>
+    const due = system.pulses.flatMap((pulse, place) =>
       Array.from({ length: Math.ceil(Math.max(0, days - pulse.day) / Math.min(pulse.every, days)) }, (_, k) => ({
         t: pulse.day + (k && k * pulse.every),
-        pulse,
+        pulse: place,
       })),
     );
-    this.events = [...switchTimes(days).map((t) => ({ t })), ...due, { t: Infinity }].sort((a, b) => a.t - b.t);
+    this.events = [...this.machine.switchTimes(days).map((t) => ({ t })), ...due, { t: Infinity }].sort(
+      (a, b) => a.t - b.t,
+    );
   }
 
   warnings(): string[] {
-    return [...this.doubts, ...this.engine.warnings()];
+    return [...this.doubts, ...this.machine.engine.warnings()];
   }
 
   private makeWhole(): void {
-    const [{ first }, { compiled, copies }] = [this, this.workshop];
+    const [{ first }, { compiled, copies }] = [this, this.machine.workshop];
     if (first.some((people) => people > MOST_PEOPLE))
       throw new InputError(`A stochastic run takes up to ${MOST_PEOPLE} people in a compartment.`);
     for (const { name, blocks } of compiled.system.compartments) {
       const own = first.subarray(blocks[0] * compiled.cells, (blocks[0] + 1) * compiled.cells);
-      const [before, after] = [(people: number) => people, Math.round].map((read) =>
-        own.reduce((sum, people) => sum + read(people), 0) / copies,
+      const [before, after] = [(people: number) => people, Math.round].map(
+        (read) => own.reduce((sum, people) => sum + read(people), 0) / copies,
       );
       if (Math.abs(after - before) > 0.1 * before)
         this.doubts.push(
@@ -103,41 +88,37 @@ export class Runner {
 
   /** The runs with the numbers from `first` on, each series after series, with `days + 1` values each. */
   run(first = 0, count = 1): Float64Array {
-    const [length, { copies }] = [this.series * (this.settings.days + 1), this.workshop];
+    const [length, { copies }] = [this.series * (this.settings.days + 1), this.machine.workshop];
     const values = new Float64Array(count * length);
     for (let done = 0; done < count; done += copies)
       this.runCopies(first + done, Math.min(copies, count - done), values, done * length);
     return values;
   }
 
-  /** It cannot run after this. */
-  release(): void {
-    this.workshop.program.assembly.release();
-  }
-
   private runCopies(first: number, count: number, out: Float64Array, start: number): void {
-    const { engine, events, recorder } = this;
+    const [{ events, key }, { engine, recorder, program }] = [this, this.machine];
     const { days } = this.settings;
-    this.workshop.program.state.values.set(this.first);
-    recorder.record(0, out, start, count);
+    program.state.values.set(this.first);
+    recorder.record(0, days, out, start, count);
     for (let day = 0, next = 0; day < days; day++) {
-      engine.startDay(day, first, first + count - 1);
+      engine.startDay(day, key, first, first + count - 1);
       for (let t = day; t < day + 1;) {
         const hasJumped = events[next].t <= t;
-        for (; events[next].t <= t; next++) if (events[next].pulse) this.apply(events[next].pulse as Pulse, t);
+        for (; events[next].t <= t; next++)
+          if (events[next].pulse !== undefined) this.apply(events[next].pulse as number, t);
         const to = Math.min(day + 1, events[next].t);
         engine.advance(t, to, Math.min(days, events[next].t), hasJumped);
         t = to;
       }
-      recorder.record(day + 1, out, start, count);
+      recorder.record(day + 1, days, out, start, count);
     }
   }
 
-  private apply(pulse: Pulse, t: number): void {
-    const [{ engine, workshop }, { path, from, to, tally }] = [this, pulse];
+  private apply(pulse: number, t: number): void {
+    const [{ engine, workshop, sizes }, { path, from, to, tally }] = [this.machine, this.compiled.system.pulses[pulse]];
     const { compiled, copies } = workshop;
     const [{ cells }, y, sums] = [compiled, workshop.program.state.values, workshop.sums.values];
-    const values = (this.sizes.get(pulse) as (t: number) => Float64Array)(t);
+    const values = sizes[pulse](t);
     const most = from[0] === NONE ? MOST_PEOPLE : 1;
     for (let cell = 0; cell < cells; cell++) {
       const size = values[cell];
@@ -149,7 +130,9 @@ export class Runner {
           );
         const fraction = engine.isWhole ? size % 1 : 0;
         const taken =
-          block === NONE ? size - fraction + engine.share(1, fraction, cell % copies) : engine.share(y[block * cells + cell], size, cell % copies);
+          block === NONE
+            ? size - fraction + engine.share(1, fraction, cell % copies)
+            : engine.share(y[block * cells + cell], size, cell % copies);
         if (block !== NONE) y[block * cells + cell] -= taken;
         if (to !== NONE) y[to * cells + cell] += taken;
         sums[tally * cells + cell] += taken;

@@ -1,6 +1,6 @@
 // What each name of a model means. A name is resolved when it is first asked for, so definitions can stand in any order.
 import { InputError } from '../../core/errors.js';
-import { valuesOf } from '../../numerics/formulas/program.js';
+import { valuesOf } from '../../numerics/formulas/reuse.js';
 import { parseFormula, type Formula } from '../../numerics/formulas/syntax.js';
 import { CONSTANT, MAX_DEPTH, SAME, type Term, type Terms } from '../../numerics/formulas/terms.js';
 import { within, type Path } from './faults.js';
@@ -77,7 +77,7 @@ export class Scope {
       throw new InputError(
         'this must be one number, which depends on no stratum, no compartment and not on t. For a measure, multiply the rate by another parameter that has changes.',
       );
-    return term.op === 'number' ? term.value : valuesOf(this.terms.sizes, [[term, term.shape]])[0];
+    return term.op === 'number' ? term.value : valuesOf(this.terms, [term])[0];
   }
 
   private call(name: string, given: Formula[]): Term {

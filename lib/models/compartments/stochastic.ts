@@ -3,7 +3,6 @@ import type { Routine } from '../../numerics/assembly/assembly.js';
 import type { Type } from '../../numerics/assembly/code.js';
 import { pair, real, whole } from '../../numerics/assembly/instructions.js';
 import { standard } from '../../numerics/assembly/standard.js';
-import { stateFor } from '../../numerics/random.js';
 import { Departures, type Hazard } from './departures.js';
 import type { Engine, Workshop } from './engine.js';
 import { badRate } from './reactions.js';
@@ -11,14 +10,9 @@ import { badRate } from './reactions.js';
 /** What the stepped and the exact runs share. */
 export abstract class Stochastic implements Engine {
   readonly isWhole = true;
-  private readonly key: number[];
   private readonly starting: Routine;
 
-  constructor(
-    protected readonly workshop: Workshop,
-    seed: number,
-  ) {
-    this.key = stateFor([seed, 'model']);
+  constructor(protected readonly workshop: Workshop) {
     const parameters = new Array<Type>(5).fill('whole');
     this.starting = workshop.program.assembly.define(parameters, (code, high, low, day, run, lastRun) => {
       code.write(standard('useStream', whole.of(0)));
@@ -32,8 +26,8 @@ export abstract class Stochastic implements Engine {
   abstract advance(from: number, to: number, limit: number, hasJumped: boolean): void;
 
   /** Each day has a stream of its own, so that scenarios which have parted still draw alike. */
-  startDay(day: number, firstRun: number, lastRun: number): void {
-    this.starting.run(this.key[0], this.key[1], day, firstRun, lastRun);
+  startDay(day: number, key: number[], firstRun: number, lastRun: number): void {
+    this.starting.run(key[0], key[1], day, firstRun, lastRun);
   }
 
   share(people: number, share: number, copy: number): number {
@@ -54,10 +48,9 @@ export class Stepped extends Stochastic {
 
   constructor(
     workshop: Workshop,
-    seed: number,
     private readonly stepsADay: number,
   ) {
-    super(workshop, seed);
+    super(workshop);
     const { compiled, program } = workshop;
     const [length, y] = [real.of(1 / stepsADay), program.state.address];
     const hazard: Hazard = (leaving) => pair.multiply(leaving, program.assembly.number(1 / stepsADay));

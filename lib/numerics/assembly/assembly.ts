@@ -2,8 +2,9 @@
 import { InputError } from '../../core/errors.js';
 import { Code, TYPES, type Type } from './code.js';
 import { load, ORIGIN, real, unsigned, type Address, type Pair, type Real } from './instructions.js';
-import { FIRST_ADDRESS, giveBack, STANDARD, STANDARD_NAMES, takeMemory, type Memory, type StandardFunctions } from './standard.js';
+import { FIRST_ADDRESS, STANDARD, STANDARD_NAMES, standardFunctions, type StandardFunctions } from './standard.js';
 
+const PAGE = 65_536;
 const MAX_BYTES = 2e9;
 const MAX_CODE = 6e6;
 const NOTHING = new Float64Array(0);
@@ -60,23 +61,22 @@ function moduleOf(text: string): WebAssembly.Module {
 
 export class Assembly {
   standard!: StandardFunctions;
-  private memory!: Memory;
-  private end = FIRST_ADDRESS;
+  bytes = FIRST_ADDRESS;
   private readonly regions: Region[] = [];
   private readonly numbers = new Map<number, number>();
   private readonly routines: { routine: Routine; type: string; body: string }[] = [];
 
   array(length: number): Region {
-    const region = new Region(this.end, length);
-    this.end += 8 * (length + (length % 2));
-    if (this.end > MAX_BYTES) throw new InputError('The model needs more than 2 GB of working memory.');
+    const region = new Region(this.bytes, length);
+    this.bytes += 8 * (length + (length % 2));
+    if (this.bytes > MAX_BYTES) throw new InputError('The model needs more than 2 GB of working memory.');
     this.regions.push(region);
     return region;
   }
 
   /** Numbers stand in memory, so that a change to one seldom changes the code. */
   number(value: number): Pair {
-    if (!this.numbers.has(value)) this.numbers.set(value, (this.end += 16) - 16);
+    if (!this.numbers.has(value)) this.numbers.set(value, (this.bytes += 16) - 16);
     return load({ at: ORIGIN, offset: this.numbers.get(value) as number, gap: 0 });
   }
 
@@ -106,16 +106,12 @@ export class Assembly {
         routines.map(({ body }) => body),
       ),
     ];
-    const { imports, all } = (this.memory = takeMemory(this.end));
-    const { exports } = new WebAssembly.Instance(moduleOf(text.join('')), imports as unknown as WebAssembly.Imports);
-    this.standard = imports.standard;
+    // It is never grown, as that would detach its buffer, after which V8 slows every typed array.
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(this.bytes / PAGE) });
+    const [standard, all] = [(this.standard = standardFunctions(memory)), new Float64Array(memory.buffer)];
+    const { exports } = new WebAssembly.Instance(moduleOf(text.join('')), { standard, env: { memory } });
     routines.forEach(({ routine }, k) => (routine.run = exports[k] as Routine['run']));
     for (const own of this.regions) own.values = all.subarray(own.address / 8, own.address / 8 + own.length);
     for (const [value, address] of this.numbers) all[address / 8] = value;
-  }
-
-  /** Lets the next module have its memory. Nothing of it may be used after this. */
-  release(): void {
-    giveBack(this.memory);
   }
 }

@@ -4,7 +4,7 @@ import { Assembly, type Region, type Routine } from '../assembly/assembly.js';
 import type { Code } from '../assembly/code.js';
 import { load, loadReal, pair, real, storeReal, sumOfBoth, whole, ZERO } from '../assembly/instructions.js';
 import type { Pair, Real, Whole } from '../assembly/instructions.js';
-import { Layout, MAX_VALUES } from './layout.js';
+import { type Layout, MAX_VALUES } from './layout.js';
 import { loop, type Position } from './loops.js';
 import { codeOf, type Operation } from './operations.js';
 import { BY_MEMBER, CONSTANT, SAME, WITH_STATE, WITH_TIME, type Shape, type Term } from './terms.js';
@@ -109,7 +109,10 @@ class Evaluation {
       for (const term of group) {
         const { address } = this.keep(term).region;
         if (!SUMS.includes(term.op)) {
-          code.store(here.in(address, shape), codeOf(this.program.assembly, term.op as Operation, term.args.map(value), here.hasTwo(shape)));
+          code.store(
+            here.in(address, shape),
+            codeOf(this.program.assembly, term.op as Operation, term.args.map(value), here.hasTwo(shape)),
+          );
           continue;
         }
         const target = (term.op === 'columnSum' ? here.across(term.value) : here).in(address, term.shape);
@@ -160,7 +163,8 @@ class Evaluation {
     let code: Pair;
     if (op === 'number') code = this.program.assembly.number(value);
     else if (op === 'time') code = pair.both(this.moment.t);
-    else if (op === 'state') code = Array.isArray(y) ? y[value] : load(here.in(y, term.shape, value * this.program.cells));
+    else if (op === 'state')
+      code = Array.isArray(y) ? y[value] : load(here.in(y, term.shape, value * this.program.cells));
     else if (isApart(term, shape, varies)) code = load(here.in(this.keep(term).region.address, term.shape));
     else {
       const given = args.map((arg) => this.valueOf(arg, here, known, shape, varies));
@@ -182,6 +186,7 @@ export class Program {
   readonly constants = new Map<Term, Kept>();
   /** For each routine, the time for which it last worked out what varies with time alone. */
   private readonly clocks: Region[] = [];
+  private settingConstants!: Routine;
   private room = 10 * MAX_VALUES;
 
   constructor(
@@ -234,7 +239,7 @@ export class Program {
 
   start(): void {
     const { assembly, layout } = this;
-    const setConstants: Routine = assembly.define([], (code) => {
+    this.settingConstants = assembly.define([], (code) => {
       new Evaluation(this, code, { t: real.of(0), y: 0 }).workOut(CONSTANT);
       for (const clock of this.clocks) code.write(storeReal(clock.at(0), real.of(NaN)));
     });
@@ -244,22 +249,13 @@ export class Program {
       const ends = new Int32Array(buffer, byteOffset, 2 * row.length);
       row.forEach((member, link) => ((ends[2 * link] = member), (ends[2 * link + 1] = column[link])));
     });
-    for (const [term, { region }] of this.constants) layout.fill(term, region.values);
-    setConstants.run();
+    this.load((term) => term);
   }
-}
 
-/** The values of terms that need no state, at time 0. */
-export function valuesOf(sizes: number[], roots: [Term, Shape][]): Float64Array {
-  const program = new Program(
-    new Layout(
-      sizes,
-      roots.map(([term]) => term),
-    ),
-  );
-  const write = program.writer(roots);
-  program.start();
-  const values = write(0).slice();
-  program.assembly.release();
-  return values;
+  /** Takes its data from the terms that now stand for its own, and works out the constants. */
+  load(standsFor: (term: Term) => Term): void {
+    for (const [term, { region }] of this.constants)
+      if (GIVEN.includes(term.op)) this.layout.fill(standsFor(term), region.values.fill(0));
+    this.settingConstants.run();
+  }
 }

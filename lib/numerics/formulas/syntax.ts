@@ -85,7 +85,17 @@ function depthOf(text: string): number {
   return deepest;
 }
 
+const MOST_REMEMBERED = 5000;
+const remembered = new Map<string, Formula>();
+
+/** The tree may be shared, and is not to be changed. */
 export function parseFormula(text: string): Formula {
+  if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+  if (!remembered.has(text)) remembered.set(text, parse(text));
+  return remembered.get(text) as Formula;
+}
+
+function parse(text: string): Formula {
   if (text.length > MAX_FORMULA_LENGTH)
     throw new InputError(`the formula has ${text.length} characters, and the limit is ${MAX_FORMULA_LENGTH}.`);
   if (depthOf(text) > MAX_BRACKETS) throw new InputError(`brackets can be nested ${MAX_BRACKETS} deep at most.`);

@@ -43,7 +43,7 @@ export class Terms {
   }
 
   private intern(op: Term['op'], args: Term[], value: number, shape: Shape, varies = CONSTANT): Term {
-    const key = `${op} ${value} ${args.map(({ id }) => id).join()}`;
+    const key = args.reduce((own, { id }) => `${own} ${id}`, `${op} ${value} ${op === 'data' ? shape.join('') : ''}`);
     const found = this.known.get(key);
     if (found) return found;
     const depth = 1 + Math.max(0, ...args.map((arg) => arg.depth));
@@ -61,6 +61,16 @@ export class Terms {
     };
     this.known.set(key, term);
     return term;
+  }
+
+  /** By their ids. */
+  all(): Term[] {
+    return [...this.known.values()];
+  }
+
+  /** Alike for two graphs that differ only in the values of their data. */
+  signature(): string {
+    return `${this.sizes.join()};${[...this.known.keys()].join(';')}`;
   }
 
   number(value: number): Term {
@@ -120,7 +130,9 @@ export class Terms {
     const [terms, widened] = [new Terms([...this.sizes, copies]), [] as Term[]];
     const widen = ({ id, op, args, value, shape, varies, entries }: Term): Term => {
       const own = [...shape, varies === WITH_STATE ? BY_MEMBER : SAME];
-      return (widened[id] ??= entries ? terms.data(own, entries) : terms.intern(op, args.map(widen), value, own, varies));
+      return (widened[id] ??= entries
+        ? terms.data(own, entries)
+        : terms.intern(op, args.map(widen), value, own, varies));
     };
     return { terms, widen };
   }

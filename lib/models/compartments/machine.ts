@@ -1,0 +1,54 @@
+// All the code that the runs of a model need.
+import type { Program } from '../../numerics/formulas/program.js';
+import { borrow, type Loan } from '../../numerics/formulas/reuse.js';
+import type { Compiled } from './compiled.js';
+import { Deterministic } from './deterministic.js';
+import { workshopFor, type Engine, type Workshop } from './engine.js';
+import { Exact } from './exact.js';
+import { firstStateIn } from './first-state.js';
+import { Recorder } from './recorder.js';
+import { Stepped } from './stochastic.js';
+import { switchFinder } from './switches.js';
+
+export interface Method {
+  stochastic: boolean;
+  /** Without it, a stochastic run is exact. */
+  stepsADay?: number;
+  tolerance: number;
+}
+
+export interface Machine {
+  program: Program;
+  workshop: Workshop;
+  engine: Engine;
+  recorder: Recorder;
+  /** For each pulse. */
+  sizes: ((t: number) => Float64Array)[];
+  firstState(this: void, compiled: Compiled): Float64Array;
+  switchTimes(this: void, days: number): number[];
+}
+
+function machineOf(compiled: Compiled, copies: number, { stochastic, stepsADay, tolerance }: Method): Machine {
+  const workshop = workshopFor(compiled, copies);
+  const [{ program }, { terms, pulses }] = [workshop, compiled.system];
+  return {
+    program,
+    workshop,
+    engine: !stochastic
+      ? new Deterministic(workshop, tolerance)
+      : stepsADay
+        ? new Stepped(workshop, stepsADay)
+        : new Exact(workshop),
+    recorder: new Recorder(workshop),
+    sizes: pulses.map(({ rate }) => program.writer([[rate, terms.full]])),
+    firstState: firstStateIn(program, compiled),
+    switchTimes: switchFinder(program, compiled),
+  };
+}
+
+export function borrowMachine(compiled: Compiled, copies: number, method: Method): Loan<Machine> {
+  const purpose = ['runs', copies, method.stochastic, method.stepsADay, method.tolerance, compiled.outline()];
+  const loan = borrow(compiled.system.terms, compiled.layout, purpose, () => machineOf(compiled, copies, method));
+  loan.made.workshop.compiled = compiled;
+  return loan;
+}
