@@ -1,7 +1,7 @@
 // Regions that each follow the dynamic SEIR model, and exchange travellers in equal numbers both ways.
 //
 // This is not left to the model core. The regions' posteriors were fitted in the second paper's forward Euler steps of a day,
-// and give the reported cases only in those steps. The core also takes eight times as long for a draw of 27 regions.
+// and give the reported cases only in those steps.
 import type { Disease } from './seir.js';
 
 /** People who turn exposed and infectious at the start of a day, from outside the model. */

@@ -86,6 +86,11 @@ describe('a deterministic run', () => {
     expectClose(A, (t) => Math.exp(-integral(t)));
   });
 
+  test('does not step over a brief bump after a long calm', async () => {
+    const { X } = await runOf({ compartments: { X: 0 }, flows: { come: '-> X at exp(-((t - 200.3) / 0.2)^2)' } }, 300);
+    expect(X[300] / (0.2 * Math.sqrt(Math.PI))).toBeCloseTo(1, 6);
+  });
+
   test('follows an outbreak through a trough of 1e-20 people', async () => {
     const { I } = await runOf(
       { compartments: { I: 1 }, flows: { out: 'I -> at 1', more: '-> I at if(t < 46, 0, 2 * I)' } },
@@ -281,6 +286,54 @@ describe('a stochastic run', () => {
     const variance = first * 3 * growth * (growth - 1);
     expect(Math.abs(mean(last) - first * growth)).toBeLessThan(4 * Math.sqrt(variance / 1500));
     expect(Math.abs(sampleVariance(last) / variance - 1)).toBeLessThan(0.2);
+  });
+
+  test('has exponential waits between its events', () => {
+    const assembly = new Assembly();
+    const drawn = assembly.array(1e6);
+    assembly.start();
+    assembly.standard.startStream(0, 1, 2, 3, 4);
+    assembly.standard.drawEvents(drawn.address, 5e5);
+    const tenths = drawn.values.filter((_, k) => k % 2 === 0).map((wait) => Math.floor(10 * wait));
+    const chances = Array.from({ length: 100 }, (_, k) => Math.exp(-k / 10) - Math.exp(-(k + 1) / 10));
+    expect(chiSquareTail(tenths, chances)).toBeGreaterThan(1e-3);
+  });
+
+  test.each([{}, { step: 0.125 }])('with %j sends people to towns by their rates', async (options) => {
+    const roads = { over: ['town', 'town'], value: { x: { x: 9, y: 0.3, z: 0.1 } } };
+    const model = {
+      strata: { town: ['x', 'y', 'z'], age: ['young', 'old'] },
+      parameters: { roads, here: { over: 'town', value: [1, 0, 0] } },
+      compartments: { A: '30 * here' },
+      flows: { death: 'A -> at 0.2 * here' },
+      moves: { go: 'A at roads' },
+    };
+    const runs = await many(model, 1, 5000, options);
+    for (const [series, rate] of Object.entries({ 'A[y,old]': 0.3, 'A[z,young]': 0.1, 'death[x,old]': 0.2 })) {
+      const chances = Array.from({ length: 31 }, (_, k) =>
+        jStat.binomial.pdf(k, 30, (rate / 0.6) * (1 - Math.exp(-0.6))),
+      );
+      expect(
+        chiSquareTail(
+          runs.map((run) => run[series][1]),
+          chances,
+        ),
+        series,
+      ).toBeGreaterThan(1e-3);
+    }
+  });
+
+  test('in steps is the same however many go beside it', async () => {
+    const model = await readModel(join(ROOT, 'data/models/towns.yaml'));
+    const more = {
+      ...model,
+      scenarios: {},
+      define: { ...model.define, late: 't > 3', all: 'sum(I)' },
+      pulses: { cull: 'I -> R of 0.3 on 5' },
+    };
+    const [one, few, all] = await Promise.all([1, 7, 70].map((runs) => many(more, 20, runs, { step: 0.25 })));
+    expect([one, few]).toEqual([all.slice(0, 1), all.slice(0, 7)]);
+    expect(all[1]).not.toEqual(all[0]);
   });
 
   test('follows a rate that changes with time', async () => {
