@@ -106,7 +106,7 @@ export function modelDiagram(given: Model | string): Figure {
     ...Object.entries(model.pulses ?? {}).map(([name, text]) => ({ name, isPulse: true, ...parsePulse(text) })),
   ];
   const moves = Object.entries(model.moves ?? {}).map(([name, text]) => ({ name, ...parseMove(text) }));
-  const places = placesOf(Object.keys(model.compartments), arrows);
+  const places = placesOf(Object.keys(model.compartments ?? {}), arrows);
   const [shapes, annotations, heights] = [[] as Shape[], [] as Annotation[], [] as number[]];
   const right = Math.max(...[...places.values()].map(([x]) => x));
   const margin = Math.max(0.45, (4 - right) / 2);

@@ -72,8 +72,12 @@ export class Compiled {
   /** How many people a day take any transition, for each combination of the strata. */
   readonly events: Term;
 
-  constructor(readonly system: System) {
-    const { terms, transitions, pulses, compartments, definitions, blocks } = system;
+  /** `others` are any further terms that code will be made for. */
+  constructor(
+    readonly system: System,
+    others: Term[] = [],
+  ) {
+    const { terms, transitions, pulses, compartments, definitions, blocks, dayEnd } = system;
     const all = termsUnder(transitions.map(({ rate }) => rate));
     const switches = switchesOf(system, all);
     this.switches = switches.filter(({ varies }) => varies === WITH_TIME);
@@ -86,6 +90,9 @@ export class Compiled {
       ...compartments.map(({ first }) => first),
       ...this.shown.map(({ term }) => term),
       ...this.switches,
+      ...dayEnd.values.map(({ term }) => term),
+      ...dayEnd.carried.map(({ after }) => after),
+      ...others,
     ]);
     this.cells = this.layout.count(terms.full);
     this.size = blocks * this.cells;
@@ -121,18 +128,20 @@ export class Compiled {
 
   /** All that code for it goes by, apart from its terms and its layout. */
   outline(): unknown[] {
-    const { transitions, pulses, compartments, tallied } = this.system;
+    const { transitions, pulses, compartments, tallied, dayEnd } = this.system;
     return [
       transitions.map(({ from, to, tally, along, rate }) => [from, to, tally, along, rate.id]),
       pulses.map(({ rate }) => rate.id),
       compartments.map(({ name, blocks, first }) => [name, blocks, first.id]),
-      this.shown.map(({ term }) => term.id),
+      [...this.shown, ...dayEnd.values].map(({ term }) => term.id),
+      dayEnd.carried.map(({ before, after }) => [before.id, after.id]),
+      [...dayEnd.totals].map(([tally, { id }]) => [tally, id]),
       tallied.length,
     ];
   }
 
   newProgram(): Program {
-    return new Program(this.layout, this.system.blocks);
+    return new Program(this.layout, this.cells, this.system.blocks);
   }
 
   private departures(block: number): Term {

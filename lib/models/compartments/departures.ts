@@ -5,7 +5,7 @@ import { load, loadReal, pair, real, storeReal, sumOfBoth, whole, ZERO } from '.
 import type { Address, Pair, Real } from '../../numerics/assembly/instructions.js';
 import { standard } from '../../numerics/assembly/standard.js';
 import type { Position } from '../../numerics/formulas/loops.js';
-import type { Body, Moment } from '../../numerics/formulas/program.js';
+import type { Body, Moment } from '../../numerics/formulas/evaluation.js';
 import type { Term } from '../../numerics/formulas/terms.js';
 import type { Workshop } from './engine.js';
 import { NONE, type Transition } from './system.js';

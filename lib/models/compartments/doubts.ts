@@ -15,7 +15,7 @@ function factorsOf(formula: Formula): string[] {
 
 /** The model must have been checked. `set` are the parameters that a run or a scenario changes. */
 export function doubtsOf(model: Model, set: string[]): string[] {
-  const { parameters = {}, compartments, define = {}, flows = {}, moves, pulses, observe } = model;
+  const { parameters = {}, compartments, define = {}, flows = {}, moves, pulses, daily, observe } = model;
   const doubled = Object.entries(flows).flatMap(([name, text]) => {
     const { from, rate } = parseFlow(text);
     const factors = factorsOf(rate).flatMap((own) =>
@@ -26,11 +26,11 @@ export function doubtsOf(model: Model, set: string[]): string[] {
       : [];
   });
   const ofParameters = Object.values(parameters).flatMap((own) =>
-    typeof own === 'object' && !Array.isArray(own) ? [own.prior, own.forR0] : [],
+    typeof own === 'object' && !Array.isArray(own) ? [own.prior, own.forR0, own.walk?.sd] : [],
   );
   const formulas = [
     ofParameters,
-    ...[compartments, define, flows, moves, pulses, observe].map((part = {}) => Object.values(part)),
+    ...[compartments, define, flows, moves, pulses, daily, observe].map((part = {}) => Object.values(part)),
   ];
   const used = new Set(formulas.join(' ').match(new RegExp(NAME, 'gu')));
   const idle = [...new Set(set)].filter((name) => !used.has(name));

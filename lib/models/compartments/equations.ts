@@ -76,7 +76,7 @@ export function equationsOf(model: Model): string[] {
     ...own,
     name: /^[\p{L}\p{N}_]+$/u.test(own.name) ? own.name : `move${k + 1}`,
   }));
-  const slopes = Object.keys(model.compartments).map((own) => {
+  const slopes = Object.keys(model.compartments ?? {}).map((own) => {
     const parts = [
       ...flows.filter(({ to }) => to === own).flatMap(({ name }) => [sign('+'), symbol(name)]),
       ...moves

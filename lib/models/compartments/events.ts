@@ -2,7 +2,7 @@
 import type { Code } from '../../numerics/assembly/code.js';
 import { load, loadReal, pair, real, whole, ZERO, type Pair, type Real } from '../../numerics/assembly/instructions.js';
 import { standard } from '../../numerics/assembly/standard.js';
-import type { Body, Loop, Moment } from '../../numerics/formulas/program.js';
+import type { Body, Loop, Moment } from '../../numerics/formulas/evaluation.js';
 import { writeTransfer } from './departures.js';
 import type { Workshop } from './engine.js';
 import { NONE } from './system.js';

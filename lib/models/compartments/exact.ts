@@ -4,7 +4,7 @@ import type { Region, Routine } from '../../numerics/assembly/assembly.js';
 import type { Code } from '../../numerics/assembly/code.js';
 import { load, pair, real, storeReal, whole, ZERO, type Real } from '../../numerics/assembly/instructions.js';
 import { codeOf } from '../../numerics/formulas/operations.js';
-import type { Body } from '../../numerics/formulas/program.js';
+import type { Body } from '../../numerics/formulas/evaluation.js';
 import { Departures, MOST_EVENTS, type Hazard } from './departures.js';
 import type { Workshop } from './engine.js';
 import { writeEvents } from './events.js';

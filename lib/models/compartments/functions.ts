@@ -115,11 +115,13 @@ const FUNCTIONS = new Map<string, [number, number, Maker]>([
   ...Object.entries(DERIVED),
 ]);
 
+/** The functions that only the end of a day knows. */
+export const LOOK_BACK = ['delayed', 'lastDays', 'previous'];
 /** The functions whose later arguments are the names of strata. */
 export const TAKE_STRATA = ['sum', 'column'];
 
 export function functionNamed(name: string, count: number): Maker {
-  if (name === 'delayed') throw new InputError('delayed can be used only under observe.');
+  if (LOOK_BACK.includes(name)) throw new InputError(`${name} can be used only under daily and observe.`);
   const [least, most, make] = FUNCTIONS.get(name) ?? [];
   if (!make)
     throw new InputError(

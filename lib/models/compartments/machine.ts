@@ -17,18 +17,23 @@ export interface Method {
   tolerance: number;
 }
 
-export interface Machine {
+/** What moves people. */
+export interface Mover {
   program: Program;
   workshop: Workshop;
   engine: Engine;
-  recorder: Recorder;
   /** For each pulse. */
   sizes: ((t: number) => Float64Array)[];
   firstState(this: void, compiled: Compiled): Float64Array;
   switchTimes(this: void, days: number): number[];
 }
 
-function machineOf(compiled: Compiled, copies: number, { stochastic, stepsADay, tolerance }: Method): Machine {
+export interface Machine extends Mover {
+  recorder: Recorder;
+}
+
+/** Its program has yet to start. */
+export function moverOf(compiled: Compiled, copies: number, { stochastic, stepsADay, tolerance }: Method): Mover {
   const workshop = workshopFor(compiled, copies);
   const [{ program }, { terms, pulses }] = [workshop, compiled.system];
   return {
@@ -39,7 +44,6 @@ function machineOf(compiled: Compiled, copies: number, { stochastic, stepsADay, 
       : stepsADay
         ? new Stepped(workshop, stepsADay)
         : new Exact(workshop),
-    recorder: new Recorder(workshop),
     sizes: pulses.map(({ rate }) => program.writer([[rate, terms.full]])),
     firstState: firstStateIn(program, compiled),
     switchTimes: switchFinder(program, compiled),
@@ -48,7 +52,10 @@ function machineOf(compiled: Compiled, copies: number, { stochastic, stepsADay, 
 
 export function borrowMachine(compiled: Compiled, copies: number, method: Method): Loan<Machine> {
   const purpose = ['runs', copies, method.stochastic, method.stepsADay, method.tolerance, compiled.outline()];
-  const loan = borrow(compiled.system.terms, compiled.layout, purpose, () => machineOf(compiled, copies, method));
+  const loan = borrow(compiled.system.terms, compiled.layout, purpose, () => {
+    const mover = moverOf(compiled, copies, method);
+    return { ...mover, recorder: new Recorder(mover.workshop) };
+  });
   loan.made.workshop.compiled = compiled;
   return loan;
 }

@@ -3,11 +3,12 @@ import { InputError } from '../../core/errors.js';
 import { callsIn, namesIn } from '../../numerics/formulas/syntax.js';
 import type { Model } from './definition.js';
 import { ModelFault, within } from './faults.js';
+import { LOOK_BACK } from './functions.js';
 import { parseDistribution } from './priors.js';
 import { formulaOf } from './scope.js';
 import { NAME } from './statements.js';
 
-const SECTIONS = ['parameters', 'compartments', 'define', 'flows', 'pulses'] as const;
+const SECTIONS = ['parameters', 'compartments', 'define', 'flows', 'pulses', 'daily'] as const;
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
 const RESERVED = ['t', 'and', 'or', 'this'];
 const MAX_NAMES = 2000;
@@ -27,18 +28,20 @@ export function checkNames(model: Model): void {
       taken.set(name, section);
     }
   }
-  if (Object.keys(model.compartments).length === 0) throw new ModelFault(['compartments'], 'there are none.');
+  if (Object.keys({ ...model.compartments, ...model.daily }).length === 0) throw new ModelFault(['compartments'], 'there are none.');
   for (const [column, text] of Object.entries(model.observe ?? {}))
     within(['observe', column], () => parseDistribution(text));
 }
 
-/** The definitions that rest on `delayed`, and so are of use only under observe. */
-export function onlyObserved(model: Model): Set<string> {
+/** The definitions that look back or rest on a daily recursion, and so are of use only under daily and observe. */
+export function onlyAtDayEnd(model: Model): Set<string> {
   const formulas = Object.entries(model.define ?? {}).map(([name, text]) => ({
     name,
     formula: within(['define', name], () => formulaOf(text)),
   }));
-  const found = new Set(formulas.filter(({ formula }) => callsIn(formula).includes('delayed')).map(({ name }) => name));
+  const found = new Set([
+...Object.keys(model.daily ?? {}),
+...formulas.flatMap(({ name, formula }) => (callsIn(formula).some((own) => LOOK_BACK.includes(own)) ? name : []))]);
   for (const known of found)
     for (const { name, formula } of formulas) if (namesIn(formula).includes(known)) found.add(name);
   return found;

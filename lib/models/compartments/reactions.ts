@@ -2,7 +2,7 @@
 import { addDays } from '../../core/calendar.js';
 import { ROUNDING } from '../../numerics/formulas/operations.js';
 import type { Program } from '../../numerics/formulas/program.js';
-import { BY_PAIR } from '../../numerics/formulas/terms.js';
+import { BY_MEMBER, BY_PAIR } from '../../numerics/formulas/terms.js';
 import type { Compiled } from './compiled.js';
 import { ModelFault } from './faults.js';
 import { membersOf } from './strata.js';
@@ -72,7 +72,7 @@ export function timeText({ system }: Compiled, t: number): string {
 }
 
 export function cellText({ system: { strata, terms } }: Compiled, cell: number): string {
-  const copies = terms.sizes[strata.length] ?? 1;
+  const copies = terms.full.length > strata.length && terms.full.at(-1) === BY_MEMBER ? terms.sizes[terms.sizes.length - 1] : 1;
   return strata.length > 0 ? ` for ${membersOf(strata, terms.full)[Math.floor(cell / copies)].join(', ')}` : '';
 }
 

@@ -2,13 +2,12 @@
 import { InputError } from '../../core/errors.js';
 import { stateFor } from '../../numerics/random.js';
 import { Compiled } from './compiled.js';
-import { ModelFault } from './faults.js';
+import { Days, MOST_PEOPLE } from './days.js';
 import { borrowMachine, type Machine, type Method } from './machine.js';
-import { cellText, timeText } from './reactions.js';
 import { quantitiesOf } from './recorder.js';
 import { copiesFor, sideBySide } from './side-by-side.js';
 import type { Quantity } from './simulation.js';
-import { NONE, type System } from './system.js';
+import type { System } from './system.js';
 
 export interface RunSettings extends Method {
   days: number;
@@ -18,8 +17,6 @@ export interface RunSettings extends Method {
 }
 
 const MAX_RECORDED = 1e8;
-/** Beyond this a count of people is no longer sure to be whole, and its chances lose their digits. */
-const MOST_PEOPLE = 1e11;
 
 export class Runner {
   readonly quantities: Quantity[];
@@ -30,8 +27,7 @@ export class Runner {
   private readonly first: Float64Array;
   private readonly machine: Machine;
   private readonly key: number[];
-  /** In order, and ending with one that never comes. */
-  private readonly events: { t: number; pulse?: number }[];
+  private readonly passing: Days;
   private readonly doubts: string[] = [];
 
   constructor(
@@ -54,15 +50,7 @@ export class Runner {
     this.key = stateFor([seed, 'model']);
     this.first = this.machine.firstState(all);
     if (stochastic) this.makeWhole();
-    const due = system.pulses.flatMap((pulse, place) =>
-      Array.from({ length: Math.ceil(Math.max(0, days - pulse.day) / Math.min(pulse.every, days)) }, (_, k) => ({
-        t: pulse.day + (k && k * pulse.every),
-        pulse: place,
-      })),
-    );
-    this.events = [...this.machine.switchTimes(days).map((t) => ({ t })), ...due, { t: Infinity }].sort(
-      (a, b) => a.t - b.t,
-    );
+    this.passing = new Days(this.machine, days);
   }
 
   warnings(): string[] {
@@ -96,47 +84,14 @@ export class Runner {
   }
 
   private runCopies(first: number, count: number, out: Float64Array, start: number): void {
-    const [{ events, key }, { engine, recorder, program }] = [this, this.machine];
+    const [{ passing, key }, { engine, recorder, program }] = [this, this.machine];
     const { days } = this.settings;
     program.state.values.set(this.first);
     recorder.record(0, days, out, start, count);
-    for (let day = 0, next = 0; day < days; day++) {
+    for (let day = 0; day < days; day++) {
       engine.startDay(day, key, first, first + count - 1);
-      for (let t = day; t < day + 1;) {
-        const hasJumped = events[next].t <= t;
-        for (; events[next].t <= t; next++)
-          if (events[next].pulse !== undefined) this.apply(events[next].pulse as number, t);
-        const to = Math.min(day + 1, events[next].t);
-        engine.advance(t, to, Math.min(days, events[next].t), hasJumped);
-        t = to;
-      }
+      passing.pass(day);
       recorder.record(day + 1, days, out, start, count);
-    }
-  }
-
-  private apply(pulse: number, t: number): void {
-    const [{ engine, workshop, sizes }, { path, from, to, tally }] = [this.machine, this.compiled.system.pulses[pulse]];
-    const { compiled, copies } = workshop;
-    const [{ cells }, y, sums] = [compiled, workshop.program.state.values, workshop.sums.values];
-    const values = sizes[pulse](t);
-    const most = from[0] === NONE ? MOST_PEOPLE : 1;
-    for (let cell = 0; cell < cells; cell++) {
-      const size = values[cell];
-      for (const block of from.filter((own) => own === NONE || y[own * cells + cell] > 0)) {
-        if (!(size >= 0 && size <= most))
-          throw new ModelFault(
-            path,
-            `its size is ${size}${cellText(compiled, cell)} ${timeText(compiled, t)}, and must be ${most === 1 ? 'a share from 0 to 1' : 'a number of people'}.`,
-          );
-        const fraction = engine.isWhole ? size % 1 : 0;
-        const taken =
-          block === NONE
-            ? size - fraction + engine.share(1, fraction, cell % copies)
-            : engine.share(y[block * cells + cell], size, cell % copies);
-        if (block !== NONE) y[block * cells + cell] -= taken;
-        if (to !== NONE) y[to * cells + cell] += taken;
-        sums[tally * cells + cell] += taken;
-      }
     }
   }
 }

@@ -15,6 +15,8 @@ const Nested: v.GenericSchema<Values> = v.lazy(() =>
 
 const Changes = about(named(Nested), 'The value from each of these dates, or times t, on.');
 
+const ByDay = about(named(Nested), 'A covariate: its value on each date, or whole t, which holds until the next.');
+
 const Parameter = v.strictObject({
   value: v.optional(
     about(
@@ -24,16 +26,23 @@ const Parameter = v.strictObject({
   ),
   over: v.optional(about(v.union([v.string(), v.array(v.string())]), 'The strata of a vector or matrix.')),
   file: v.optional(about(v.string(), "A table with the values, in the model's folder or below it.")),
-  column: v.optional(about(v.string(), "The file's column that has the values.")),
+  column: v.optional(about(v.string(), "The file's column that has the values. With no file, it is a column of the data of a fit.")),
   changes: v.optional(Changes),
+  byDay: v.optional(ByDay),
   forR0: v.optional(about(Formula, 'Scales the parameter so that the model has this R0.')),
   prior: v.optional(about(v.string(), 'Such as "lognormal(1, 0.4)". Without a value, a simulation takes its median.')),
+  walk: v.optional(
+    about(
+      v.strictObject({ sd: Formula, every: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1))) }),
+      'In a fit it takes a random step of this sd, a number or a parameter, every so many days. The default is 7.',
+    ),
+  ),
   lower: v.optional(v.number()),
   upper: v.optional(v.number()),
   about: v.optional(v.string()),
 });
 
-const Setting = v.union([v.strictObject({ value: v.optional(Nested), changes: v.optional(Changes) }), Nested]);
+const Setting = v.union([v.strictObject({ value: v.optional(Nested), changes: v.optional(Changes), byDay: v.optional(ByDay) }), Nested]);
 
 const Whole = v.strictObject({
   $schema: v.optional(v.string()),
@@ -56,7 +65,7 @@ const Whole = v.strictObject({
       'Each is a number, a date, a list of daily probabilities, or a map with more.',
     ),
   ),
-  compartments: about(named(Formula), "Each one's first value, as a formula."),
+  compartments: v.optional(about(named(Formula), "Each one's first value, as a formula.")),
   define: v.optional(about(named(Formula), 'Named formulas, in any order.')),
   flows: v.optional(
     about(
@@ -70,6 +79,7 @@ const Whole = v.strictObject({
   pulses: v.optional(
     about(named(v.string()), '"A -> B of SHARE on DAY", or "-> B of PEOPLE on DAY". "every 365" after it repeats it.'),
   ),
+  daily: v.optional(about(named(Formula), 'Formulas that are worked out once a day, and can use delayed and previous on each other.')),
   infections: v.optional(
     about(
       v.array(v.string()),

@@ -7,29 +7,40 @@ import { within, type Path } from './faults.js';
 import { functionNamed, TAKE_STRATA } from './functions.js';
 import { hintFor } from './hints.js';
 import { numberOf, stratumNamed, type Stratum } from './strata.js';
+import type { TimeStrata } from './time-strata.js';
 
 export interface Meaning {
   path: Path;
   term(this: void, scope: Scope): Term;
 }
 
+/** What only some scopes know. Each gives nothing for what it does not. */
+interface Further {
+  call?(this: void, name: string, args: Formula[]): Term | undefined;
+  name?(this: void, name: string): Term | undefined;
+}
+
 export const formulaOf = (written: string | number): Formula => parseFormula(String(written));
 
 export class Scope {
+  readonly terms: Terms;
   private readonly resolved = new Map<string, Term>();
   private readonly open: string[] = [];
   private depth = 0;
 
   constructor(
-    readonly terms: Terms,
+    readonly times: TimeStrata,
     readonly strata: Stratum[],
     readonly start: string | undefined,
     private readonly meanings: Map<string, Meaning>,
-  ) {}
+    private readonly further: Further = {},
+  ) {
+    this.terms = times.terms;
+  }
 
   /** A scope in which some names mean other things. */
-  with(others: [string, Meaning][]): Scope {
-    return new Scope(this.terms, this.strata, this.start, new Map([...this.meanings, ...others]));
+  with(others: [string, Meaning][], further?: Further): Scope {
+    return new Scope(this.times, this.strata, this.start, new Map([...this.meanings, ...others]), further);
   }
 
   named(name: string): Term {
@@ -37,6 +48,8 @@ export class Scope {
     const meaning = meanings.get(name);
     if (!meaning) {
       if (name === 't' || name === 'pi') return name === 't' ? terms.time() : terms.number(Math.PI);
+      const other = this.further.name?.(name);
+      if (other) return other;
       const hint = this.strata.some((own) => own.name === name)
         ? ' It is a stratum, which only sum and column take.'
         : hintFor(name, [...meanings.keys()]);
@@ -82,6 +95,8 @@ export class Scope {
 
   private call(name: string, given: Formula[]): Term {
     const { terms, strata } = this;
+    const known = this.further.call?.(name, given);
+    if (known) return known;
     const count = TAKE_STRATA.includes(name) ? Math.min(1, given.length) : given.length;
     const make = functionNamed(name, count);
     const named = given.slice(count).map((own) => {

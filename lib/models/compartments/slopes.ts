@@ -2,7 +2,7 @@
 import type { Code } from '../../numerics/assembly/code.js';
 import { pair, real, sumOfBoth, ZERO, type Whole } from '../../numerics/assembly/instructions.js';
 import { TOO_MANY } from '../../numerics/formulas/operations.js';
-import type { Moment } from '../../numerics/formulas/program.js';
+import type { Moment } from '../../numerics/formulas/evaluation.js';
 import type { Workshop } from './engine.js';
 
 /** Writes the slope of each state, and then of each tally, to `out`. Returns the test of whether they make sense. */

@@ -66,9 +66,10 @@ export class Axes {
   readonly shape: Shape;
   private readonly axes: (Stratum & { stride: number; places: Map<string, number> })[];
 
-  constructor(strata: Stratum[], over: string[]) {
+  /** `scalar` is the shape of a single number. */
+  constructor(strata: Stratum[], over: string[], scalar: Shape) {
     const places = over.map((name) => stratumNamed(strata, name));
-    this.shape = strata.map((_, k) => places.filter((own) => own === k).length);
+    this.shape = scalar.map((_, k) => places.filter((own) => own === k).length);
     if (this.shape.some((kind) => kind > BY_PAIR)) throw new InputError('over can name a stratum twice at most.');
     const lengths = strata.map(({ members }, k) => members.length ** this.shape[k]);
     this.axes = places.map((k, axis) => {

@@ -1,16 +1,19 @@
 // A model with all its names resolved: blocks of states, and the transitions between them.
 import { dayNumber } from '../../core/calendar.js';
 import { InputError } from '../../core/errors.js';
-import { BY_PAIR, Terms, type Term } from '../../numerics/formulas/terms.js';
-import type { Model } from './definition.js';
+import { BY_PAIR, type Term, type Terms } from '../../numerics/formulas/terms.js';
+import { Daily, longestLag, type DayEnd } from './daily.js';
+import type { Model, Parameter } from './definition.js';
+import { LAG } from './delays.js';
 import { ModelFault, within, type Path } from './faults.js';
 import { onlyStratum, refuseMatrix } from './functions.js';
 import { hintFor } from './hints.js';
-import { checkNames, onlyObserved } from './names.js';
-import { fullForm, parameterTerm, settingsFor, type Settings } from './parameters.js';
+import { checkNames, onlyAtDayEnd } from './names.js';
+import { byDayOf, fullForm, parameterTerm, settingsFor, type Settings } from './parameters.js';
 import { formulaOf, Scope, type Meaning } from './scope.js';
 import { parseFlow, parseMove, parsePulse, type Ends } from './statements.js';
 import { strataOf, type Stratum } from './strata.js';
+import { TimeStrata } from './time-strata.js';
 
 /** In place of a block or a tally that there is not. */
 export const NONE = -1;
@@ -46,6 +49,7 @@ export interface System {
   /** The names of the flows, and then of the pulses. */
   tallied: string[];
   definitions: { name: string; term: Term }[];
+  dayEnd: DayEnd;
   scope: Scope;
 }
 
@@ -67,7 +71,7 @@ function parsed<T>(
 function blocksByName(model: Model, flows: Flow[]): Map<string, number[]> {
   let count = 0;
   return new Map(
-    Object.keys(model.compartments).map((name) => {
+    Object.keys(model.compartments ?? {}).map((name) => {
       const staged = flows.filter(({ from, stages }) => from === name && stages > 1);
       const odd = staged.find(({ stages }) => stages !== staged[0].stages);
       if (odd)
@@ -80,39 +84,54 @@ function blocksByName(model: Model, flows: Flow[]): Map<string, number[]> {
   );
 }
 
-function parameterMeanings(model: Model, settings: Settings, scales: Map<string, number>): [string, Meaning][] {
+/** What a fit adds to a model. */
+export interface Estimation {
+  /** Its strata of time, with their sizes. */
+  timeStrata: Map<string, number>;
+  /** `plain` makes the term that a simulation has. */
+  termOf(name: string, parameter: Parameter, scope: Scope, plain: () => Term): Term;
+}
+
+function parameterMeanings(model: Model, settings: Settings, scales: Map<string, number>, estimation?: Estimation): [string, Meaning][] {
   return Object.entries(model.parameters ?? {}).map(([name, written]) => {
-    const term = (scope: Scope): Term => {
-      const full = fullForm(written);
+    const make = (scope: Scope): Term => {
+      const [full, { terms }] = [fullForm(written), scope];
       if (!full)
         throw new InputError(
           'a list with no "over" is one of daily probabilities, which only delayed takes. For a value by stratum, write { over: …, value: […] }.',
         );
-      const { terms, strata, start } = scope;
-      const own = parameterTerm(full, settingsFor(name, settings), {
-        terms,
-        strata,
-        start,
-        constant: (formula) => scope.constant(formula),
-      });
-      return scales.has(name)
-        ? terms.apply('*', terms.data(terms.scalar, new Map([[0, scales.get(name) as number]])), own)
-        : own;
+      const plain = (): Term => {
+        const own = parameterTerm(name, full, settingsFor(name, settings), scope);
+        return scales.has(name) ? terms.apply('*', terms.data(terms.scalar, new Map([[0, scales.get(name) as number]])), own) : own;
+      };
+      return estimation ? estimation.termOf(name, full, scope, plain) : plain();
     };
-    return [name, { path: ['parameters', name], term }];
+    let known: Term | undefined;
+    return [name, { path: ['parameters', name], term: (scope) => (known ??= make(scope)) }];
   });
 }
 
+function timeStrataOf(model: Model, settings: Settings): Map<string, number> {
+  const [sizes, lag] = [new Map<string, number>(), longestLag(model)];
+  if (lag > 0) sizes.set(LAG, lag);
+  for (const [name, written] of Object.entries(model.parameters ?? {})) {
+    const days = within(['parameters', name], () => byDayOf(fullForm(written) ?? {}, settingsFor(name, settings), model.start));
+    if (days.length > 0) sizes.set(name, days[days.length - 1][0] - days[0][0] + 1);
+  }
+  return sizes;
+}
+
 /** `scales` multiply some parameters. */
-export function systemOf(model: Model, settings: Settings = [], scales = new Map<string, number>()): System {
+export function systemOf(model: Model, settings: Settings = [], scales = new Map<string, number>(), estimation?: Estimation): System & { dayEnd: Daily } {
   checkNames(model);
   within(['start'], () => model.start === undefined || dayNumber(model.start));
   const strata = strataOf(model);
-  const terms = new Terms(strata.map(({ members }) => members.length));
+  const times = new TimeStrata(strata, new Map([...timeStrataOf(model, settings), ...(estimation?.timeStrata ?? [])]));
+  const { terms } = times;
   const flows = parsed(model, 'flows', parseFlow);
   const byName = blocksByName(model, flows);
   const blocks = [...byName.values()].flat().length;
-  const states = terms.sizes.reduce((product, size) => product * size, blocks);
+  const states = strata.reduce((product, { members }) => product * members.length, Math.max(1, blocks));
   if (states > MAX_STATES)
     throw new ModelFault(
       ['compartments'],
@@ -153,11 +172,11 @@ export function systemOf(model: Model, settings: Settings = [], scales = new Map
     { path: [section, name], term },
   ];
   const scope = new Scope(
-    terms,
+    times,
     strata,
     model.start,
     new Map([
-      ...parameterMeanings(model, settings, scales),
+      ...parameterMeanings(model, settings, scales, estimation),
       ...[...byName].map(([name, own]) =>
         meaning('compartments', name, () => terms.sum(own.map((block) => terms.state(block)))),
       ),
@@ -165,10 +184,15 @@ export function systemOf(model: Model, settings: Settings = [], scales = new Map
         meaning('define', name, (own) => own.term(formulaOf(text))),
       ),
       ...flows.map((flow) => meaning('flows', flow.name, (own) => peopleIn(flow, own))),
+      ...Object.keys(model.daily ?? {}).map((name) =>
+        meaning('daily', name, () => {
+          throw new InputError('this is known only at the end of a day, so no rate, pulse or first value can rest on it.');
+        }),
+      ),
     ]),
   );
   const atStart = scope.with([
-    ...Object.entries(model.compartments).map(([name, text]) =>
+    ...Object.entries(model.compartments ?? {}).map(([name, text]) =>
       meaning('compartments', name, (own) => refuseMatrix(own.term(formulaOf(text)), 'it')),
     ),
     ...flows.map(({ name }) =>
@@ -179,7 +203,7 @@ export function systemOf(model: Model, settings: Settings = [], scales = new Map
   ]);
 
   for (const [name, written] of Object.entries(model.parameters ?? {})) if (fullForm(written)) scope.named(name);
-  const observed = onlyObserved(model);
+  const observed = onlyAtDayEnd(model);
   const definitions = Object.keys(model.define ?? {}).flatMap((name) =>
     observed.has(name) ? [] : { name, term: scope.named(name) },
   );
@@ -214,5 +238,6 @@ export function systemOf(model: Model, settings: Settings = [], scales = new Map
   );
   const compartments = [...byName].map(([name, own]) => ({ name, blocks: own, first: atStart.named(name) }));
   const tallied = [...flows, ...written].map(({ name }) => name);
-  return { terms, strata, compartments, blocks, transitions, pulses, tallied, definitions, scope };
+  const dayEnd = new Daily(model, scope, tallied);
+  return { terms, strata, compartments, blocks, transitions, pulses, tallied, definitions, dayEnd, scope };
 }

@@ -8,6 +8,7 @@ export type Type = keyof typeof TYPES;
 
 /** More would not fit on the stack. */
 const MAX_VARIABLES = 25_000;
+const FEW = 6;
 const [BLOCK, LOOP, IF, END, JUMP, JUMP_IF, RETURN] = [
   '\x02\x40',
   '\x03\x40',
@@ -118,8 +119,13 @@ export class Code {
         typeof start === 'number'
           ? { at, offset: start + 8 * skipped, gap }
           : { at: whole.add(at, start), offset: 8 * skipped, gap };
+    // A number that was just stored alone is slow to load as half of a pair.
+    if (length <= FEW) {
+      for (let k = 0; k < length; k++) body(placed(whole.of(8 * k), 0));
+      return;
+    }
     const even = 8 * (length - (length % 2));
-    if (even > 0) this.countTo(whole.of(even), 16, (at) => body(placed(at, 8)));
+    this.countTo(whole.of(even), 16, (at) => body(placed(at, 8)));
     if (length % 2 === 1) body(placed(whole.of(even), 0));
   }
 

@@ -40,6 +40,7 @@ export const whole = {
   add: binary('\x6a'),
   multiply: binary('\x6c'),
   less: binary('\x48'),
+  truncated: unary('\xfc\x02'),
   not: unary('\x45'),
   or: binary('\x72'),
   load: (at: Whole, offset: number): Whole => at + '\x28\x00' + unsigned(offset),

@@ -10,6 +10,8 @@ export const STANDARD = {
   exp: UNARY,
   log: UNARY,
   log1p: UNARY,
+  logGamma: UNARY,
+  digamma: UNARY,
   sin: UNARY,
   cos: UNARY,
   tanh: UNARY,

@@ -27,6 +27,8 @@ const IN_PLACE = {
   '-': pair.subtract,
   '*': pair.multiply,
   '/': pair.divide,
+  /** A product that is 0 wherever its first factor is, even if the second is not a number. */
+  weighted: (a: Pair, b: Pair) => pair.and(holds(a), pair.multiply(a, b)),
   if: (test: Pair, a: Pair, b: Pair) => pair.choose(holds(test), a, b),
   negative: pair.negative,
   min: pair.min,
@@ -41,6 +43,8 @@ const CALLED = {
   exp: 'exp',
   log: 'log',
   log1p: 'log1p',
+  logGamma: 'logGamma',
+  digamma: 'digamma',
   sin: 'sin',
   cos: 'cos',
   tanh: 'tanh',

@@ -10,14 +10,17 @@ export type Shape = number[];
 /** When a term must be worked out again. */
 export const [CONSTANT, WITH_TIME, WITH_STATE] = [0, 1, 2];
 
+type Leaf = 'number' | 'time' | 'data' | 'state' | 'input' | 'elsewhere';
+
 export interface Term {
   id: number;
   /**
    * `total` adds over the members of a stratum, and `rowSum` and `columnSum` within each row or column of a matrix. `column`
    * spreads a value by member along the columns of a matrix, where any other use of it spreads it along the rows. `elsewhere` is
-   * the matrix that is 1 off its diagonal.
+   * the matrix that is 1 off its diagonal. `spread` gives its argument a wider shape. `entry` is a table's value at one member of
+   * a stratum, such as a day. An `input` is read from an array that the caller names.
    */
-  op: Operation | 'number' | 'time' | 'data' | 'state' | 'total' | 'rowSum' | 'columnSum' | 'column' | 'elsewhere';
+  op: Operation | Leaf | 'total' | 'rowSum' | 'columnSum' | 'column' | 'spread' | 'entry';
   args: Term[];
   shape: Shape;
   varies: number;
@@ -30,20 +33,23 @@ export interface Term {
 
 export const MAX_DEPTH = 500;
 const MAX_TERMS = 50_000;
+/** Those whose shape does not follow from their arguments. */
+const SHAPED: Term['op'][] = ['data', 'input', 'spread'];
 
 export class Terms {
   private readonly known = new Map<string, Term>();
   readonly scalar: Shape;
-  /** With a value for each combination of the strata. */
-  readonly full: Shape;
 
-  /** `sizes` are the numbers of members of the strata. */
-  constructor(readonly sizes: number[]) {
-    [this.scalar, this.full] = [SAME, BY_MEMBER].map((kind) => sizes.map(() => kind));
+  /** `sizes` are the numbers of members of the strata. `full` is the shape of a state, which lacks any strata of time. */
+  constructor(
+    readonly sizes: number[],
+    readonly full: Shape,
+  ) {
+    this.scalar = sizes.map(() => SAME);
   }
 
   private intern(op: Term['op'], args: Term[], value: number, shape: Shape, varies = CONSTANT): Term {
-    const key = args.reduce((own, { id }) => `${own} ${id}`, `${op} ${value} ${op === 'data' ? shape.join('') : ''}`);
+    const key = args.reduce((own, { id }) => `${own} ${id}`, `${op} ${value} ${SHAPED.includes(op) ? shape.join('') : ''}`);
     const found = this.known.get(key);
     if (found) return found;
     const depth = 1 + Math.max(0, ...args.map((arg) => arg.depth));
@@ -90,6 +96,19 @@ export class Terms {
     return Object.assign(this.intern('data', [], this.known.size, shape), { entries });
   }
 
+  input(shape: Shape): Term {
+    return this.intern('input', [], this.known.size, shape, WITH_STATE);
+  }
+
+  /** `place` is cut to a whole number within the table, which must be constant. */
+  entry(table: Term, stratum: number, place: Term): Term {
+    return this.intern('entry', [table, place], stratum, table.shape.with(stratum, SAME));
+  }
+
+  spread(term: Term, shape: Shape): Term {
+    return shape.every((kind, k) => kind === term.shape[k]) ? term : this.intern('spread', [term], 0, shape);
+  }
+
   apply(op: Operation, ...args: Term[]): Term {
     const shape = this.sizes.map((_, k) => Math.max(...args.map((arg) => arg.shape[k])));
     return this.intern(op, args, 0, shape);
@@ -127,7 +146,7 @@ export class Terms {
 
   /** The same terms for so many runs side by side, which are one more stratum of whatever varies with the state. */
   sideBySide(copies: number): { terms: Terms; widen(this: void, term: Term): Term } {
-    const [terms, widened] = [new Terms([...this.sizes, copies]), [] as Term[]];
+    const [terms, widened] = [new Terms([...this.sizes, copies], [...this.full, BY_MEMBER]), [] as Term[]];
     const widen = ({ id, op, args, value, shape, varies, entries }: Term): Term => {
       const own = [...shape, varies === WITH_STATE ? BY_MEMBER : SAME];
       return (widened[id] ??= entries

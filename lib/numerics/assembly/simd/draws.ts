@@ -1,4 +1,5 @@
 // Random counts, for simulations that draw them by the million.
+import { logGamma } from './gamma';
 import { uniform } from './streams';
 
 /** Below this mean, adding up the chances of 0, 1, 2 and so on is faster than rejection. */
@@ -6,13 +7,8 @@ const SMALL_MEAN: f64 = 25;
 /** Rounding could otherwise keep a sum of chances from ever reaching the number that was drawn. */
 const MOST_TERMS: f64 = 255;
 
-/** By Stirling's series. */
 function logFactorial(k: f64): f64 {
-  let product: f64 = 1;
-  for (k++; k < 10; k++) product *= k;
-  const r = 1 / k;
-  const series = r * (1.0 / 12 - r * r * (1.0 / 360 - (r * r) / 1260));
-  return (k - 0.5) * Math.log(k) - k + 0.9189385332046728 + series - (product == 1 ? 0 : Math.log(product));
+  return logGamma(k + 1);
 }
 
 export function binomial(n: f64, p: f64): f64 {

@@ -1,6 +1,7 @@
 // The functions that the code of a model calls, in AssemblyScript. Unlike those of JavaScript, they give the same bits in every
 // browser, and so does a run with a seed.
 export { binomial, poisson } from './draws';
+export { digamma, logGamma } from './gamma';
 export { drawLeavers } from './leavers';
 export { drawEvents, startStream, useStream } from './streams';
 
