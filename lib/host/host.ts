@@ -64,6 +64,8 @@ export interface Host {
   /** Of those, how many to fill with threads of one's own: fewer while other notebooks of the same run are at work. */
   ownProcessors(): number;
   availableBytes(): number;
+  /** The processor time so far, on all threads. A browser can only give the time that has passed. */
+  cpuSeconds(): number;
   /** Whether `openPool` can be used. */
   hasThreads(): boolean;
   /** Whether a SharedArrayBuffer can be sent to them. */

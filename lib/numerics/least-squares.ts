@@ -97,14 +97,14 @@ function dampedStep(problem: LeastSquaresProblem, from: Point, { rows, residuals
  * Bounded Levenberg-Marquardt from one start. The library computes each step; we accept or reject it, because the
  * library on its own also takes steps that go uphill.
  */
-export function leastSquares(problem: LeastSquaresProblem, start: number[]): LeastSquaresFit {
+export function leastSquares(problem: LeastSquaresProblem, start: number[], mostSteps = MAX_STEPS): LeastSquaresFit {
   let point = evaluate(
     problem,
     start.map((value, k) => Math.min(Math.max(value, problem.lower[k]), problem.upper[k])),
   );
   let damping = 1;
   let converged = false;
-  for (let step = 0; step < MAX_STEPS && !converged && Number.isFinite(point.sumOfSquares); step++) {
+  for (let step = 0; step < mostSteps && !converged && Number.isFinite(point.sumOfSquares); step++) {
     const reduced = linearise(problem, point);
     // Not even an undamped step could gain anything.
     converged = dot(reduced.residuals, reduced.residuals) <= SETTLED * point.sumOfSquares;

@@ -36,6 +36,7 @@ export const host: Host = {
   hasThreads,
   sharesMemory: globalThis.crossOriginIsolated === true,
   openPool,
+  cpuSeconds: () => performance.now() / 1000,
   pause,
   progressView: () => () => {},
 };

@@ -31,6 +31,10 @@ export const host: Host = {
   hasThreads: () => true,
   sharesMemory: true,
   openPool: (worker, size) => (isBorrowing() && !size.holdState ? borrowedPool : openPool)(worker, size),
+  cpuSeconds() {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1e6;
+  },
   pause: () => setImmediate(),
   progressView: progressOnStderr,
 };

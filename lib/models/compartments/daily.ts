@@ -76,7 +76,7 @@ export class Daily implements DayEnd {
 
   /** To be called once no more formulas will look back. */
   settle(): void {
-    for (const work of this.pending.splice(0)) work();
+    while (this.pending.length > 0) this.pending.shift()?.();
   }
 
   /** `next` makes what is handed on, from that of the day before. */

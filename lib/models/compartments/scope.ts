@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js';
 import { valuesOf } from '../../numerics/formulas/reuse.js';
 import { parseFormula, type Formula } from '../../numerics/formulas/syntax.js';
-import { CONSTANT, MAX_DEPTH, SAME, type Term, type Terms } from '../../numerics/formulas/terms.js';
+import { CONSTANT, MAX_DEPTH, SAME, termsUnder, type Term, type Terms } from '../../numerics/formulas/terms.js';
 import { within, type Path } from './faults.js';
 import { functionNamed, TAKE_STRATA } from './functions.js';
 import { hintFor } from './hints.js';
@@ -90,6 +90,8 @@ export class Scope {
       throw new InputError(
         'this must be one number, which depends on no stratum, no compartment and not on t. For a measure, multiply the rate by another parameter that has changes.',
       );
+    if (this.terms.unknowns.length > 0 && termsUnder([term]).some((own) => this.terms.unknowns.includes(own)))
+      throw new InputError('this cannot rest on a parameter that is estimated.');
     return term.op === 'number' ? term.value : valuesOf(this.terms, [term])[0];
   }
 

@@ -1,5 +1,6 @@
 // A model's strata, and the values that a parameter has over them.
 import { daysBetween, isDate } from '../../core/calendar.js';
+import { isRecord } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { suggestion } from '../../core/wording.js';
 import { MAX_VALUES } from '../../numerics/formulas/layout.js';
@@ -47,6 +48,13 @@ export function membersOf(strata: Stratum[], shape: Shape): string[][] {
 /** @example seriesName('I', ['child', 'port']) // 'I[child,port]' */
 export const seriesName = (name: string, members: string[]): string =>
   members.length > 0 ? `${name}[${members.join()}]` : name;
+
+/** The values with one more, which is that of these members. */
+export function withMember(before: Values | undefined, [member, ...rest]: string[], value: Values): Values {
+  if (member === undefined) return value;
+  const known = isRecord(before) ? before : {};
+  return { ...known, [member]: withMember(Object.hasOwn(known, member) ? known[member] : undefined, rest, value) };
+}
 
 /** A date stands for its `t`. */
 export function numberOf(value: number | string, start?: string): number {

@@ -52,14 +52,14 @@ function checkTree(part: unknown, path: Path): void {
 }
 
 function checkModel(given: Model): Model {
-  return explaining(given, () => {
+  return explaining(given, (): Model => {
     if (!isRecord(given)) throw new InputError('A model must be a map with keys such as compartments and flows.');
     const { source, ...parts } = given;
     // A heading with nothing under it is null in YAML.
     const filled = Object.fromEntries(Object.entries(parts).filter(([, part]) => part !== null));
     checkTree(filled, []);
     const result = v.safeParse(MODEL, filled, { abortEarly: true });
-    if (result.success) return { ...result.output, ...(source && { source }) };
+    if (result.success) return { ...result.output, ...(source ? { source: source as Model['source'] } : {}) };
     const found = innermost(result.issues[0]);
     throw new ModelFault(found.path, complaintOf(found));
   });

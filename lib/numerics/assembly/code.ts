@@ -51,6 +51,11 @@ export class Code {
     this.text += code;
   }
 
+  /** Works it out, as for a call, and drops its value. */
+  ignore(value: string): void {
+    this.text += value + '\x1a';
+  }
+
   store(address: Address, value: Pair): void {
     this.write(store(address, address.gap > 8 ? this.variable('pair', value) : value));
   }

@@ -55,8 +55,8 @@ export class Gradient {
     program.write(code, moment, program.inTurn(unknowns.map((by) => [slopes.get(by) ?? terms.number(0), by.shape]), out.address));
   }
 
-  /** Before any part. */
-  writeReset(code: Code): void {
-    for (const { address, length } of this.sums.values()) code.inPairs(length, (at) => code.store(at(address), ZERO));
+  /** Before any part. It empties the `others` too. */
+  writeReset(code: Code, others: Region[]): void {
+    for (const { address, length } of [...this.sums.values(), ...others]) code.inPairs(length, (at) => code.store(at(address), ZERO));
   }
 }

@@ -39,6 +39,8 @@ const SHAPED: Term['op'][] = ['data', 'input', 'spread'];
 export class Terms {
   private readonly known = new Map<string, Term>();
   readonly scalar: Shape;
+  /** The data whose values a fit looks for. */
+  readonly unknowns: Term[] = [];
 
   /** `sizes` are the numbers of members of the strata. `full` is the shape of a state, which lacks any strata of time. */
   constructor(
@@ -94,6 +96,10 @@ export class Terms {
   /** Its values stay out of the code, so that code which is compiled once serves for any values. */
   data(shape: Shape, entries: Map<number, number>): Term {
     return Object.assign(this.intern('data', [], this.known.size, shape), { entries });
+  }
+
+  unknown(shape: Shape): Term {
+    return this.unknowns[this.unknowns.push(this.data(shape, new Map())) - 1];
   }
 
   input(shape: Shape): Term {

@@ -1,4 +1,5 @@
 // Finds the modes of a density.
+import { Matrix } from 'ml-matrix';
 import { cholesky, copy, dot, logDeterminant, solveCholesky, solveLower } from '../dense.js';
 import { Point, type Target } from './target.js';
 
@@ -126,4 +127,17 @@ export function findModes(target: Target, starts: ArrayLike<number>[], corrected
     if (mode && !modes.includes(mode)) modes.push(mode);
   }
   return modes.sort((a, b) => b.logMass - a.logMass);
+}
+
+/** The normal distribution of some points, drawn a little toward an earlier one, or else toward having no correlations. */
+export function normalLike(points: Float64Array[], earlier?: Mode): Mode {
+  const size = points[0].length;
+  const spread = new Matrix(points).center('column');
+  const own = spread.transpose().mmul(spread).div(points.length);
+  const before = earlier && Matrix.from1DArray(size, size, earlier.root);
+  const trust = points.length / (points.length + 5 * size);
+  const usual = before ? before.mmul(before.transpose()) : Matrix.diag(own.diag().map((variance) => variance + 1e-12));
+  const root = new Float64Array(size * size);
+  cholesky(Float64Array.from(own.mul(trust).add(usual.mul(1 - trust)).to1DArray()), size, root);
+  return { x: Float64Array.from(new Matrix(points).mean('column')), logDensity: 0, root, logMass: 0 };
 }
