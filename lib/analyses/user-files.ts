@@ -2,10 +2,12 @@
 import { host } from '#host';
 import { checkFileSize } from '../core/checks.js';
 import type { Door } from '../core/doors.js';
+import type { WantedColumns } from '../core/observations.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { readAt } from '../reader/advice.js';
 import { parseCases, parseSeries, type CaseFile } from '../reader/cases.js';
 import { parseNetwork } from '../reader/network.js';
+import { parseObservations } from '../reader/observations.js';
 import { MAX_FILE_BYTES, type NetworkReadOptions, type ReadOptions } from '../reader/options.js';
 import { rememberSource } from './rewinding.js';
 
@@ -50,6 +52,14 @@ export async function openCaseFile(
 
 export async function openSeriesFile(file: string | ChosenFile, options: ReadOptions): ReturnType<typeof parseSeries> {
   return parseSeries(...(await openFile(file)), options);
+}
+
+export async function openObservationFile(
+  file: string | ChosenFile,
+  wanted: WantedColumns,
+  options: ReadOptions = {},
+): ReturnType<typeof parseObservations> {
+  return parseObservations(...(await openFile(file)), wanted, options);
 }
 
 export async function openNetworkFile(

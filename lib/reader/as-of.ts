@@ -8,7 +8,7 @@ import { Notes, quoted } from './notes.js';
 import type { Sheet } from './sheet.js';
 import { readTimeline, reportedOn, type TimeContext } from './timeline.js';
 
-type Table = { sheet: Sheet; header: Header };
+export type Table = { sheet: Sheet; header: Header };
 
 function nothingBy(asOf: string, first: number): InputError {
   return new InputError(`--as-of: nothing in it was known on ${asOf}. It begins on ${dateOf(first)}.`);

@@ -33,6 +33,8 @@ class Codes {
 export class Column {
   readonly texts: string[] = [];
   readonly codes = new Codes();
+  /** The places whose count is that of a merged cell, and stands at its end. */
+  readonly merged = new Set<number>();
   private readonly known = new Map<string, number>();
 
   private last = -1;
@@ -74,8 +76,6 @@ export interface Columns {
   labels: Column[];
   /** One for each measure; or one for all the columns that are dates or regions, row by row. */
   values: Column[];
-  /** The places in the first of `values` whose count is that of a merged cell, and stands at its end. */
-  merged: Set<number>;
 }
 
 export function rowFilter(
@@ -163,7 +163,7 @@ export function readColumns(sheet: Sheet, header: Header, layout: Layout, where:
     c === undefined ? c : new Column(),
   );
   const values = (several ? layout.values : [0]).map(() => new Column());
-  const [date, lines, rest, merged] = [new Column(), new Codes(), new Codes(), new Set<number>()];
+  const [date, lines, rest] = [new Column(), new Codes(), new Codes()];
   const kept = new Set([
     ...layout.date,
     ...(several ? layout.values.slice(0, 1) : layout.values),
@@ -201,10 +201,10 @@ export function readColumns(sheet: Sheet, header: Header, layout: Layout, where:
     for (let k = 0; k < layout.values.length; k++) {
       const column = values[several ? k : 0];
       const mergesOn = sheet.mergesOn?.(line, layout.values[k]);
-      if (mergesOn && column === values[0]) merged.add(column.codes.length);
+      if (mergesOn) column.merged.add(column.codes.length);
       column.add(mergesOn ? '' : cells[layout.values[k]]);
     }
   });
   if (lines.length === 0) filter.complain();
-  return { lines, rest, date, start, report, otherDate, region, population, id, codes, labels, values, merged };
+  return { lines, rest, date, start, report, otherDate, region, population, id, codes, labels, values };
 }

@@ -21,6 +21,8 @@ export interface Structure extends Dating {
   holds: ReturnType<typeof rowsHold>;
   /** Columns that say who a case is, which are never read. */
   personal: number[];
+  /** Columns that the caller reads itself: those that tell apart the rows of a date, and those that get no job at all. */
+  claimed?: { keys: number[]; others: number[] };
 }
 
 export interface Layout extends Structure, RegionColumns, ValueColumns, Partial<Omit<RegionHeaders, 'values'>> {
@@ -188,7 +190,8 @@ function layoutOfCounts(
   forCases: boolean,
   notes: Notes,
 ): Layout {
-  const { date, report } = structure;
+  const { report } = structure;
+  const date = [...structure.date, ...(structure.claimed?.keys ?? [])];
   const wide = header.dateColumns.length > 0;
   // A column "imported" of zeros and ones may be a count. As a label, it tells rows of one date apart.
   const keys = [...date, ...all.flatMap(({ holds, column }) => (holds === 'numbers' ? [] : column))];
@@ -284,7 +287,8 @@ export function findLayout(
   forCases: boolean,
   notes: Notes,
 ): Layout {
-  const taken = [...structure.date, structure.start, structure.report];
+  const { keys = [], others = [] } = structure.claimed ?? {};
+  const taken = [...structure.date, structure.start, structure.report, ...keys, ...others];
   const free = (own: Header): Profile[] => profilesOf(own).filter(({ column }) => !taken.includes(column));
   if (structure.holds !== 'counts') {
     // Ids follow each other only in the first rows, and rare labels show only in the whole.

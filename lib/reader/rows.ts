@@ -97,7 +97,7 @@ export function rowsOf(source: Source, notes: Notes): Rows {
     });
   }
   const numbers: number[][] = [];
-  const { population, date, report, values, merged } = columns;
+  const { population, date, report, values } = columns;
   const populations = population && forCases && !options.population ? numbersIn(population, population.texts, 1) : [];
   const counted = values.length === 0;
   const showsZero = (): boolean => !counted && (numbers[0] ??= measured(0)).includes(0);
@@ -126,7 +126,7 @@ export function rowsOf(source: Source, notes: Notes): Rows {
       const code = values[0].codes.all[row * stride + slot];
       return hidden.has(code) ? values[0].texts[code] : undefined;
     },
-    isMerged: (row, slot) => merged.has(row * stride + slot),
+    isMerged: (row, slot) => !counted && values[0].merged.has(row * stride + slot),
     populationAt: (row) => (population ? populations[population.codes.all[row]] : NaN),
     showsZero,
     isTally: () => (isTally ??= !counted && columns.lines.length >= 20 && !showsZero() && fewShare() >= 0.25),

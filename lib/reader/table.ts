@@ -13,7 +13,7 @@ import type { ReadOptions } from './options.js';
 import { groupsUnder } from './parts.js';
 import { choosePlaces, otherSpellings } from './places.js';
 import { publisherOf, type Publisher } from './publishers.js';
-import { rawRegionOf, type RawRegion } from './raw-region.js';
+import { rawRegionOf, type RawRegion, type RegionContext } from './raw-region.js';
 import { readRows } from './read-rows.js';
 import type { Rows } from './rows.js';
 import { publicationOrder } from './snapshots.js';
@@ -89,7 +89,7 @@ function rangeOf({ layout, columns, timeline, dayAt }: Rows): number[] {
 }
 
 /** Only the chosen regions' dates are judged, and not those of a file that states its periods. */
-function checkDates({ layout, columns, timeline, dayAt }: Rows, groups: Group[], notes: Notes): void {
+export function checkDates({ layout, columns, timeline, dayAt }: Rows, groups: Group[], notes: Notes): void {
   if (layout.across === 'dates') return checkDays(timeline.date, true, notes);
   if (layout.rows === 'cases' || columns.start) return;
   const check = (some: Group[]): true => {
@@ -124,14 +124,12 @@ function reportDaysOf(rows: Rows, notes: Notes): number[] {
   return [];
 }
 
-export async function readTable(
-  bytes: Uint8Array,
-  options: ReadOptions,
-  forCases: boolean,
+/** All of a file's regions, those that were asked for, and of these the rows that are read. */
+export function chooseGroups(
+  rows: Rows & { guessedEncoding?: boolean },
   notes: Notes,
-): Promise<RawTable> {
-  const rows = await readRows(bytes, options, forCases, notes);
-  const { header, layout, columns, timeline } = rows;
+): Record<'groups' | 'wanted' | 'chosen', Group[]> & { range: number[] } {
+  const { header, layout, columns, options } = rows;
   const named = groupsOf(header, layout, columns, rows.guessedEncoding).sort((a, b) => (a.region < b.region ? -1 : 1));
   checkGroups(named, rows);
   const groups = joinSpellings(named, rows, notes);
@@ -140,8 +138,11 @@ export async function readTable(
   const dated = withDatedRows(rows, wanted, range, notes);
   const chosen = layout.rows === 'cases' ? withTrueCases(rows, dated, notes) : dated;
   if (chosen.length === 0) throw new InputError(`No row of ${quoted(wanted[0].region)} is a case with a date.`);
-  checkDates(rows, chosen, notes);
+  return { groups, wanted, chosen, range };
+}
 
+export function regionContext(rows: Rows, range: number[]): RegionContext {
+  const { header, layout, columns } = rows;
   const inFile = new Map<number, Set<string> | undefined>();
   function keptInFile(k: number): Set<string> | undefined {
     if (!inFile.has(k)) {
@@ -151,11 +152,25 @@ export async function readTable(
     }
     return inFile.get(k);
   }
-  const context = {
+  return {
     keptInFile,
     ranks: layout.report !== undefined && layout.rows !== 'cases' ? publicationOrder(rows) : undefined,
     range: layout.rows === 'counts' ? undefined : range,
   };
+}
+
+export async function readTable(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  forCases: boolean,
+  notes: Notes,
+): Promise<RawTable> {
+  const rows = await readRows(bytes, options, forCases, notes);
+  const { header, layout, columns, timeline } = rows;
+  const { groups, wanted, chosen, range } = chooseGroups(rows, notes);
+  checkDates(rows, chosen, notes);
+
+  const context = regionContext(rows, range);
   let values = 0;
   function regionOf(group: Group, own: Notes): RawRegion {
     const raw = rawRegionOf(rows, group, context, own);
