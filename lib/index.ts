@@ -42,6 +42,13 @@ export { readScenario } from './analyses/scenario-file.js';
 export { stepLength, waitHours } from './models/agents/laws.js';
 
 // Estimates
+export { fitModel, readObservations } from './analyses/fit-model.js';
+export type { ModelFit } from './inference/compartments/model-fit.js';
+export type { ModelFitOptions } from './analyses/model-options.js';
+export type { ObservedRow } from './core/observations.js';
+export { compareModels, modelAnswer, parameterRows } from './inference/compartments/fit-words.js';
+export { projectFit } from './analyses/project-fit.js';
+export { loadModelFit, saveModelFit } from './analyses/saved-model-fit.js';
 export { fitSeir, type Estimate, type SeirFit, type SeirFitOptions } from './inference/fit-seir.js';
 export { analyseCases, type Analysis } from './analyses/analyse-cases.js';
 export type { RegionAnalysis } from './analyses/region-analysis.js';

@@ -3,25 +3,19 @@
 // Version 1 is a fit of SEIR. Version 2 is one of the renewal equation, and adds `renewal`, the screened counts and the
 // walk's `paths`, each as 32-bit floats in base 64. Version 3 is a fit of either kind, whose flags are data.
 import * as v from 'valibot';
-import { host } from '#host';
 import { toBase64 } from '../core/base64.js';
 import { isRecord } from '../core/checks.js';
 import { InputError, messageOf } from '../core/errors.js';
-import { checkOptions, parse, trueOrFalse, version, type Given } from '../core/options.js';
+import { parse, version, type Given } from '../core/options.js';
 import { LogPosterior } from '../inference/reproduction/log-posterior.js';
 import { isRenewalWalk, modelSettings, type WalkSpecification } from '../inference/reproduction/model-specification.js';
 import type { Posterior } from '../inference/reproduction/posterior.js';
 import { walkParameterNames, type Path } from '../inference/reproduction/walk/parameters.js';
-import { readJsonFile } from './json-file.js';
+import { readJsonFile, SAVE_OPTIONS, saveFile } from './json-file.js';
 import { savedFlags } from './saved-flags.js';
 
 const FORMAT = 'outbreak-fit';
 const VERSION = 3;
-
-const SAVE_OPTIONS = {
-  /** Whether a file that is already there may be replaced. Default: false. */
-  overwrite: v.optional(trueOrFalse, false),
-};
 
 export function formatFit(fit: Posterior): string {
   const draws = Object.fromEntries(Object.entries(fit.draws).map(([name, values]) => [name, [...values]]));
@@ -44,10 +38,7 @@ function pathsOf(fit: WalkSpecification, saved: unknown, draws: number): Path[] 
  * @example saveFit(fit, 'fit.json', { overwrite: true })
  */
 export function saveFit(fit: Posterior, path: string, options: Given<typeof SAVE_OPTIONS> = {}): void {
-  const { overwrite } = checkOptions(SAVE_OPTIONS, options);
-  if (!overwrite && host.exists(path))
-    throw new InputError(`${path} exists. Choose another name, or pass { overwrite: true }.`);
-  host.writeFile(path, formatFit(fit));
+  saveFile(path, formatFit(fit), options);
 }
 
 /**

@@ -15,13 +15,12 @@ import { inScenario, scenariosOf, systemUnder, type Scenario } from '../models/c
 import type { ScenarioRuns, Simulation } from '../models/compartments/simulation.js';
 import { modelOf } from '../models/compartments/text.js';
 import { DAYS, DEFAULT_DAYS, SIMULATE_OPTIONS, type SimulateOptions } from './model-options.js';
-import { MODEL_TASKS, runWith, type Batch } from './model-tasks.js';
+import { MODEL_PROGRAM, runWith, type Batch } from './model-tasks.js';
 
 /** Work that takes less than this is done before a thread could start. */
 const WORTH_THREADS_MS = 400;
 /** Between two chances to stop, or to show progress. */
 const BATCH_MS = 100;
-const MODEL_PROGRAM = { worker: 'analyses/model-worker.js', tasks: MODEL_TASKS };
 
 function runsIn({ values }: Batch, names: string[], length: number): Run[] {
   return Array.from({ length: values.length / (names.length * length) }, (_, k) => {
@@ -118,6 +117,7 @@ export async function simulateModel(given: Model | string, options: SimulateOpti
     times: Array.from({ length: days + 1 }, (_, t) => t),
     dates: model.start ? dateRange(model.start, days + 1) : null,
     isStochastic: stochastic,
+    isFromFit: false,
     strata: baseline.runner.compiled.system.strata,
     quantities: baseline.runner.quantities,
     warnings: [...doubtsOf(model, changed), ...warnings],

@@ -33,13 +33,16 @@ export interface DataTable {
   warnings: string[];
 }
 
-export const whenText = (start: string | undefined, t: number): string => (start ? `on ${addDays(start, t)}` : `at t = ${t}`);
+export const whenText = (start: string | undefined, t: number): string =>
+  start ? `on ${addDays(start, t)}` : `at t = ${t}`;
 
 /** The day's number in the calendar, or else its t. */
 function dayOf({ date, t }: ObservedRow, hasDates: boolean, place: number): number {
   if (hasDates && typeof date === 'string') return dayNumber(date);
   if (!hasDates && Number.isInteger(t)) return t as number;
-  throw new InputError(`Row ${place + 1} of the data needs ${hasDates ? 'a date, as the first has' : 'a date, or a t that is a whole number'}.`);
+  throw new InputError(
+    `Row ${place + 1} of the data needs ${hasDates ? 'a date, as the first has' : 'a date, or a t that is a whole number'}.`,
+  );
 }
 
 /** The first row has no row before it. Where most rows are evenly spaced it covers as much as they do, and otherwise all days. */
@@ -53,7 +56,10 @@ function periodsOf(rows: ObservedRow[], days: number[]): Map<number, number | un
   rows.forEach(({ periodDays }, k) => {
     if (periodDays === undefined || periodDays === null) return;
     const own = Number(periodDays);
-    if (!(Number.isInteger(own) && own >= 1 && own <= Number(longest.get(days[k]))) || own !== (stated.get(days[k]) ?? own))
+    if (
+      !(Number.isInteger(own) && own >= 1 && own <= Number(longest.get(days[k]))) ||
+      own !== (stated.get(days[k]) ?? own)
+    )
       throw new InputError(
         `Row ${k + 1} of the data covers ${periodDays} days. A period is a whole number of days, the same for all rows of a date, and reaches back to the row before at most.`,
       );
@@ -70,31 +76,47 @@ function columnOf(name: string, rows: ObservedRow[], times: number[], strata: St
     const [value, t] = [Object.hasOwn(row, name) ? row[name] : undefined, times[k]];
     if (value === null || value === undefined || Number.isNaN(value)) return [];
     if (typeof value !== 'number' || !Number.isFinite(value))
-      throw new InputError(`${name} ${whenText(start, t)} is ${JSON.stringify(String(value).slice(0, 40))}, and must be a number or null.`);
+      throw new InputError(
+        `${name} ${whenText(start, t)} is ${JSON.stringify(String(value).slice(0, 40))}, and must be a number or null.`,
+      );
     const given = strata.map((own) => (Object.hasOwn(row, own.name) ? String(row[own.name] ?? '') : ''));
     const own = (isBy ??= given.map(Boolean));
     const odd = strata.find((_, s) => Boolean(given[s]) !== own[s]);
-    if (odd) throw new InputError(`Some values of ${name} are by ${odd.name}, and others are not. Keep the totals in a column of their own, or leave them out.`);
+    if (odd)
+      throw new InputError(
+        `Some values of ${name} are by ${odd.name}, and others are not. Keep the totals in a column of their own, or leave them out.`,
+      );
     const cell = given.reduce((before, member, s) => {
       if (member && !places[s].has(member))
-        throw new InputError(`The data have "${member}", which is not a member of ${strata[s].name}.${suggestion(member, strata[s].members)}`);
+        throw new InputError(
+          `The data have "${member}", which is not a member of ${strata[s].name}.${suggestion(member, strata[s].members)}`,
+        );
       return member ? before * places[s].size + (places[s].get(member) as number) : before;
     }, 0);
-    if (seen.size === seen.add(`${t} ${cell}`).size) throw new InputError(`The data have two values of ${name} ${whenText(start, t)}.`);
+    if (seen.size === seen.add(`${t} ${cell}`).size)
+      throw new InputError(`The data have two values of ${name} ${whenText(start, t)}.`);
     return { t, members: given.filter(Boolean), cell, value };
   });
-  if (!isBy) throw new InputError(`The data have no value of ${name}.${suggestion(name, Object.keys(rows[0]).filter((key) => key !== name))}`);
+  if (!isBy)
+    throw new InputError(
+      `The data have no value of ${name}.${suggestion(
+        name,
+        Object.keys(rows[0]).filter((key) => key !== name),
+      )}`,
+    );
   return { isBy, points: points.sort((a, b) => a.t - b.t || a.cell - b.cell) };
 }
 
 /** A model with no start of its own starts where the first row's period does. */
 export function tabulate(rows: ObservedRow[], names: string[], strata: Stratum[], modelStart?: string): DataTable {
-  if (!Array.isArray(rows) || rows.length === 0 || !rows.every(isRecord)) throw new InputError('The data must be a list of rows, and have some.');
+  if (!Array.isArray(rows) || rows.length === 0 || !rows.every(isRecord))
+    throw new InputError('The data must be a list of rows, and have some.');
   const hasDates = (rows[0].date ?? null) !== null;
   const days = rows.map((row, k) => dayOf(row, hasDates, k));
   const periods = periodsOf(rows, days);
   const [[first, firstPeriod]] = periods;
-  const start = modelStart ?? (hasDates ? addDays(rows[days.indexOf(first)].date as string, -(firstPeriod ?? 1)) : undefined);
+  const start =
+    modelStart ?? (hasDates ? addDays(rows[days.indexOf(first)].date as string, -(firstPeriod ?? 1)) : undefined);
   const zero = hasDates ? dayNumber(start as string) : 0;
   const times = days.map((day) => day - zero);
   const columns = new Map(names.map((name) => [name, columnOf(name, rows, times, strata, start)]));
@@ -102,13 +124,20 @@ export function tabulate(rows: ObservedRow[], names: string[], strata: Stratum[]
   const last = all.reduce((most, { t }) => Math.max(most, t), -1);
   if (last < 0) throw new InputError(`All the data lie before the model starts ${whenText(start, 0)}.`);
   if (last > MAX_FITTED_DAYS)
-    throw new InputError(`The data end ${last} days after the model starts ${whenText(start, 0)}, and the limit is ${MAX_FITTED_DAYS}.`);
+    throw new InputError(
+      `The data end ${last} days after the model starts ${whenText(start, 0)}, and the limit is ${MAX_FITTED_DAYS}.`,
+    );
   const early = all.filter(({ t }) => t < 0).length;
   return {
     start,
     days: last,
     periods: new Map([...periods].map(([day, period]) => [day - zero, period ?? Math.max(1, day - zero)])),
     columns,
-    warnings: early > 0 ? [`The fit leaves out ${counted(early, 'value')} from before the model starts ${whenText(start, 0)}. Give the model an earlier start to use them.`] : [],
+    warnings:
+      early > 0
+        ? [
+            `The fit leaves out ${counted(early, 'value')} from before the model starts ${whenText(start, 0)}. Give the model an earlier start to use them.`,
+          ]
+        : [],
   };
 }

@@ -10,7 +10,8 @@ export function logDensityOf(terms: Terms, family: string, x: Term, [a, b, c]: T
   type Part = Term | number;
   const of = (op: Operation, ...args: Part[]): Term =>
     terms.apply(op, ...args.map((own) => (typeof own === 'number' ? terms.number(own) : own)));
-  const less = (first: Part, ...rest: Part[]): Term => rest.reduce<Term>((part, own) => of('-', part, own), first as Term);
+  const less = (first: Part, ...rest: Part[]): Term =>
+    rest.reduce<Term>((part, own) => of('-', part, own), first as Term);
   const [log, logGamma] = [(own: Part): Term => of('log', own), (own: Part): Term => of('logGamma', own)];
   const square = (own: Term): Term => of('*', own, own);
   /** Nothing times the log of nothing is nothing. */
@@ -42,7 +43,10 @@ export function logDensityOf(terms: Terms, family: string, x: Term, [a, b, c]: T
       const others = less(a, x);
       const ways = less(logGamma(of('+', a, 1)), logGamma(of('+', others, 1)), logFactorial);
       const isPossible = of('and', of('<=', 0, others), of('and', of('<=', 0, b), of('<=', b, 1)));
-      return provided(isPossible, terms.sum([ways, timesLog(x, b), of('weighted', others, of('log1p', of('negative', b)))]));
+      return provided(
+        isPossible,
+        terms.sum([ways, timesLog(x, b), of('weighted', others, of('log1p', of('negative', b)))]),
+      );
     },
   };
   return makers[family]();

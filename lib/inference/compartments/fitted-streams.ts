@@ -20,7 +20,9 @@ export function fittedStreams(
   scores: boolean,
 ): Pick<ModelFit, 'streams' | 'leaveOneOut'> {
   const [drawers, count] = [drawersWith(random), observations.length];
-  const [logLikelihoods, expected, replicates] = [draws, REPLICATES, REPLICATES].map((each) => new Float64Array(count * each));
+  const [logLikelihoods, expected, replicates] = [draws, REPLICATES, REPLICATES].map(
+    (each) => new Float64Array(count * each),
+  );
   let [kept, drawn] = [0, 0];
   for (let draw = 0; draw < draws; draw++) {
     const reports = reportsOf(draw);
@@ -29,10 +31,14 @@ export function fittedStreams(
     for (kept++; drawn < (kept * REPLICATES) / draws; drawn++)
       observations.forEach((own, k) => {
         const middle = (expected[k * REPLICATES + drawn] = ofArguments(own, reports, MIDDLES[own.stream.family]));
-        replicates[k * REPLICATES + drawn] = Number.isFinite(middle) ? ofArguments(own, reports, drawers[own.stream.family]) : NaN;
+        replicates[k * REPLICATES + drawn] = Number.isFinite(middle)
+          ? ofArguments(own, reports, drawers[own.stream.family])
+          : NaN;
       });
   }
-  const leftOut = scores ? observations.map((_, k) => leaveOneOut(logLikelihoods.subarray(k * draws, k * draws + kept))) : [];
+  const leftOut = scores
+    ? observations.map((_, k) => leaveOneOut(logLikelihoods.subarray(k * draws, k * draws + kept)))
+    : [];
   const points = observations.map(({ t, members, value }, k): FittedPoint => {
     const [middles, own] = [expected, replicates].map((all) => all.subarray(k * REPLICATES, k * REPLICATES + drawn));
     const [below, equal] = [own.filter((each) => each < value).length, own.filter((each) => each === value).length];

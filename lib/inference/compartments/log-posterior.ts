@@ -53,9 +53,16 @@ export class ModelPosterior implements Target {
     this.mostSteps = Math.max(2 * stepsADay, Math.min(1024, Math.floor(SMALL_TAPE / (perStep * days))));
     const length = perStep * (this.mostSteps * days + 2 * this.breaks.length);
     if (length + (days + 2) * (totals + carried + report) > MAX_TAPE)
-      throw new InputError(`${compiled.size} states over ${days} days, in ${stepsADay} steps a day, are too many to fit. The limit is ${MAX_TAPE} numbers in one pass.`);
+      throw new InputError(
+        `${compiled.size} states over ${days} days, in ${stepsADay} steps a day, are too many to fit. The limit is ${MAX_TAPE} numbers in one pass.`,
+      );
     const array = (count: number): Region => program.assembly.array(count);
-    this.tapes = { states: array(length), totals: array((days + 1) * totals), carried: array((days + 2) * carried), reports: array((days + 1) * report) };
+    this.tapes = {
+      states: array(length),
+      totals: array((days + 1) * totals),
+      carried: array((days + 2) * carried),
+      reports: array((days + 1) * report),
+    };
     this.width = report;
     program.start();
     this.useSteps(stepsADay);
@@ -66,15 +73,27 @@ export class ModelPosterior implements Target {
     const [{ size }, { lengths }] = [problem.compiled, this.passes];
     let state = tapes.states.address;
     const add = (kind: number, day: number, t: number, length = 0): void => {
-      const [totals, carried] = [tapes.totals.address + 8 * day * lengths.totals, tapes.carried.address + 8 * day * lengths.carried];
-      this.moves.push({ kind, t, length, state, totals, carried, report: tapes.reports.address + 8 * day * lengths.report });
+      const [totals, carried] = [
+        tapes.totals.address + 8 * day * lengths.totals,
+        tapes.carried.address + 8 * day * lengths.carried,
+      ];
+      this.moves.push({
+        kind,
+        t,
+        length,
+        state,
+        totals,
+        carried,
+        report: tapes.reports.address + 8 * day * lengths.report,
+      });
       state += 8 * size * (kind === STEP ? STATES_A_STEP : kind === DAY_END ? 0 : 1);
     };
     [this.moves, this.stepsADay] = [[], stepsADay];
     add(DAY_END, 0, 0);
     for (let day = 1, next = 0; day <= problem.table.days; day++) {
-      for (let t = day - 1; t < day && size > 0; ) {
-        for (; breaks[next].t <= t; next++) if (breaks[next].pulse !== undefined) add(breaks[next].pulse as number, day, t);
+      for (let t = day - 1; t < day && size > 0;) {
+        for (; breaks[next].t <= t; next++)
+          if (breaks[next].pulse !== undefined) add(breaks[next].pulse as number, day, t);
         const to = Math.min(day, breaks[next].t);
         const steps = Math.max(1, Math.ceil((to - t) * stepsADay - 1e-6));
         for (let k = 0; k < steps; k++) add(STEP, day, t + ((to - t) * k) / steps, (to - t) / steps);

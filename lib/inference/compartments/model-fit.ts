@@ -72,7 +72,15 @@ export interface ModelFit extends Messages {
   logLikelihood: number | null;
   /** R-hat at most 1.01, bulk ESS at least 400, and at most 1% of transitions divergent. */
   converged: boolean;
-  sampling: { chains: number; warmup: number; draws: number; thin: number; seed: number; divergences: number; stepsADay: number };
+  sampling: {
+    chains: number;
+    warmup: number;
+    draws: number;
+    thin: number;
+    seed: number;
+    divergences: number;
+    stepsADay: number;
+  };
   /** From the model to the diagnostics, on all threads. */
   cpuSeconds: number;
 }

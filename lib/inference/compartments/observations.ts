@@ -20,7 +20,11 @@ export function observationsOf({ streams, compiled: { layout } }: Problem): Obse
 }
 
 /** A function of the arguments of its distribution. */
-export function ofArguments({ place, gap }: Observation, reports: Float64Array, use: (...args: number[]) => number): number {
+export function ofArguments(
+  { place, gap }: Observation,
+  reports: Float64Array,
+  use: (...args: number[]) => number,
+): number {
   return use(reports[place + gap], reports[place + 2 * gap], reports[place + 3 * gap]);
 }
 
@@ -29,8 +33,15 @@ export function logLikelihoodOf(observations: Observation[], reports: Float64Arr
 }
 
 /** Why a value cannot be, in words. */
-export function impossibleText({ stream, t, members, value, place, gap }: Observation, reports: Float64Array, start?: string): string {
+export function impossibleText(
+  { stream, t, members, value, place, gap }: Observation,
+  reports: Float64Array,
+  start?: string,
+): string {
   const args = stream.args.map((_, k) => Number(reports[place + (k + 1) * gap].toPrecision(4)));
-  const advice = args.includes(0) && value > 0 ? ' Start the model earlier, or add a small background to the mean, as in "+ 0.01".' : '';
+  const advice =
+    args.includes(0) && value > 0
+      ? ' Start the model earlier, or add a small background to the mean, as in "+ 0.01".'
+      : '';
   return `the data have ${value}${members.length > 0 ? ` for ${members.join(', ')}` : ''} ${whenText(start, t)}, which ${stream.family}(${args.join(', ')}) cannot give.${advice}`;
 }

@@ -37,7 +37,9 @@ export class Packer {
     this.series = reported.flatMap(({ series }) => series);
     this.writeReported = program.writer(reported.map(({ term }) => root(term)));
     this.writePrior = program.writer([root(logPrior)]);
-    this.writeGroups = program.writer((['mean', 'sd'] as const).flatMap((key) => groups.map((group) => root(group[key], group.unknown))));
+    this.writeGroups = program.writer(
+      (['mean', 'sd'] as const).flatMap((key) => groups.map((group) => root(group[key], group.unknown))),
+    );
   }
 
   /** Makes the program's constants those of this vector. */

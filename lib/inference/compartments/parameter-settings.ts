@@ -10,7 +10,13 @@ export function estimatedParametersOf({ reported }: Problem): EstimatedParameter
   return reported.flatMap(({ name, series, places, estimated }) => {
     if (!estimated) return [];
     const [lower, upper] = estimated.range.map((end) => (Number.isFinite(end) ? end : null));
-    return { name, lower, upper, walk: estimated.walk ?? null, series: series.map((own, k) => ({ name: own, ...places[k] })) };
+    return {
+      name,
+      lower,
+      upper,
+      walk: estimated.walk ?? null,
+      series: series.map((own, k) => ({ name: own, ...places[k] })),
+    };
   });
 }
 
@@ -21,13 +27,21 @@ export function settingsOf(
   further?: { days: number; random: Random; sdOf(this: void, sd: number | string): number },
 ): Record<string, Setting> {
   const settingOf = ({ series, walk, lower, upper }: EstimatedParameter): Setting => {
-    if (!walk) return { value: series.reduce<Values>((all, own) => withMember(all, own.members, valueOf(own.name)), {}) };
-    const [byDay, { toFree, toRange }] = [{} as Record<string, Values>, linkOf([lower ?? -Infinity, upper ?? Infinity])];
+    if (!walk)
+      return { value: series.reduce<Values>((all, own) => withMember(all, own.members, valueOf(own.name)), {}) };
+    const [byDay, { toFree, toRange }] = [
+      {} as Record<string, Values>,
+      linkOf([lower ?? -Infinity, upper ?? Infinity]),
+    ];
     series.forEach(({ name, members, t = 0 }, k) => {
       byDay[t] = withMember(byDay[t], members, valueOf(name));
       if (!further || Number(series[k + 1]?.t) > t) return;
       for (let next = t + walk.every, free = toFree(valueOf(name)); next <= further.days; next += walk.every)
-        byDay[next] = withMember(byDay[next], members, toRange((free += further.sdOf(walk.sd) * further.random.normal())));
+        byDay[next] = withMember(
+          byDay[next],
+          members,
+          toRange((free += further.sdOf(walk.sd) * further.random.normal())),
+        );
     });
     return { byDay };
   };

@@ -48,7 +48,9 @@ export class ParticleFilter {
       ...reportRoots(streams).map(([term, shape]): [Term, Shape] => [widen(term), [...shape, BY_MEMBER]]),
     ];
     this.out = program.assembly.array(roots.reduce((sum, [, shape]) => sum + compiled.layout.count(shape), 0));
-    this.ending = program.assembly.define(['real'], (code, t) => dayEnd.write(code, t, program.inTurn(roots, this.out.address)));
+    this.ending = program.assembly.define(['real'], (code, t) =>
+      dayEnd.write(code, t, program.inTurn(roots, this.out.address)),
+    );
     this.packer = new Packer(program, problem, widen);
     this.parts = [program.state, dayEnd.carried];
     program.start();
@@ -61,11 +63,14 @@ export class ParticleFilter {
     return this.out.length / this.copies - 1;
   }
 
-  /** `reports` gets each day's report of one particle, chosen at random before that day's data are known. */
-  logLikelihood(x: ArrayLike<number>, particles: number, random: Random, reports?: Float64Array): number {
+  /** Each of `reports` gets each day's report of one particle, chosen before that day's data are known. */
+  logLikelihood(x: ArrayLike<number>, particles: number, random: Random, reports: Float64Array[] = []): number {
     const { copies, mover, parts, width } = this;
     const [each, groups] = [parts[0].length + parts[1].length, Math.ceil(particles / copies)];
-    if (each * groups > MAX_VALUES) throw new InputError(`${particles} particles of this model have more than ${MAX_VALUES} values, which is the limit.`);
+    if (each * groups > MAX_VALUES)
+      throw new InputError(
+        `${particles} particles of this model have more than ${MAX_VALUES} values, which is the limit.`,
+      );
     if (this.stores[0]?.length !== each * groups) this.stores = [0, 1].map(() => new Float64Array(each * groups));
     let [now, next] = this.stores;
     this.packer.unpack(x);
@@ -79,8 +84,8 @@ export class ParticleFilter {
     const out = this.out.values;
     let total = 0;
     for (let day = 0; day <= this.problem.table.days; day++) {
-      const shown = reports ? Math.floor(particles * random.uniform()) : -1;
-      for (let group = 0, particle = 0; group < groups; group++, particle += copies) {
+      const offset = reports.length > 0 ? random.uniform() : 0;
+      for (let group = 0, particle = 0, shown = 0; group < groups; group++, particle += copies) {
         this.gather(now, parents, particle);
         if (day > 0) {
           mover.engine.startDay(day - 1, key, particle, particle + copies);
@@ -90,8 +95,11 @@ export class ParticleFilter {
         next.set(parts[0].values, group * each);
         if (parts[1].length > 0) next.set(parts[1].values, group * each + parts[0].length);
         for (let copy = 0; copy < copies && particle + copy < particles; copy++) weights[particle + copy] = out[copy];
-        if (reports && shown >= particle && shown < particle + copies)
-          for (let k = 0; k < width; k++) reports[day * width + k] = out[(k + 1) * copies + shown - particle];
+        for (; shown < reports.length; shown++) {
+          const copy = Math.floor(((shown + offset) * particles) / reports.length) - particle;
+          if (copy >= copies) break;
+          for (let k = 0; k < width; k++) reports[shown][day * width + k] = out[(k + 1) * copies + copy];
+        }
       }
       [now, next] = [next, now];
       total += this.resample(weights, parents, each, this.isObserved.has(day) ? random.uniform() : undefined);
@@ -106,14 +114,16 @@ export class ParticleFilter {
     for (let part = 0, skipped = 0; part < parts.length; skipped += parts[part++].length) {
       const { values } = parts[part];
       for (let copy = 0; copy < copies; copy++)
-        for (let at = copy, from = parents[first + copy] + skipped; at < values.length; at += copies, from += copies) values[at] = store[from];
+        for (let at = copy, from = parents[first + copy] + skipped; at < values.length; at += copies, from += copies)
+          values[at] = store[from];
     }
   }
 
   /** Systematically, from log weights. Returns the log of their mean. With no `offset` each particle is its own parent. */
   private resample(weights: Float64Array, parents: Int32Array, each: number, offset?: number): number {
     const [count, { copies }] = [weights.length, this];
-    const placeOf = (particle: number): number => (each * (particle - (particle & (copies - 1)))) / copies + (particle & (copies - 1));
+    const placeOf = (particle: number): number =>
+      (each * (particle - (particle & (copies - 1)))) / copies + (particle & (copies - 1));
     if (offset === undefined) {
       for (let k = 0; k < count; k++) parents[k] = placeOf(k);
       return 0;

@@ -11,7 +11,12 @@ const TRIALS = 24;
 export const BEST_VARIANCE = 1;
 
 /** Enough for the log-likelihood at `x` to have this variance, if that takes no more than the most allowed. */
-export function particlesFor(filter: ParticleFilter, x: ArrayLike<number>, wanted: number, random: Random): { particles: number; variance: number } {
+export function particlesFor(
+  filter: ParticleFilter,
+  x: ArrayLike<number>,
+  wanted: number,
+  random: Random,
+): { particles: number; variance: number } {
   for (let particles = 2 * FEWEST; ; particles = Math.min(MOST, 4 * particles)) {
     const values = Array.from({ length: TRIALS }, () => filter.logLikelihood(x, particles, random));
     const variance = values.every(Number.isFinite) ? sampleVariance(values) : Infinity;

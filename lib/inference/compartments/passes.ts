@@ -55,7 +55,11 @@ export class Passes {
     const [{ assembly }, { terms, dayEnd, compartments, pulses }] = [program, compiled.system];
     const count = (shapes: Shape[]): number => shapes.reduce((sum, shape) => sum + compiled.layout.count(shape), 0);
     this.compiled = compiled;
-    this.chain = new Gradient(program, terms, estimated.flatMap(({ unknowns }) => unknowns));
+    this.chain = new Gradient(
+      program,
+      terms,
+      estimated.flatMap(({ unknowns }) => unknowns),
+    );
     this.tallies = [...dayEnd.totals.keys()];
     this.lengths = {
       totals: this.tallies.length * compiled.cells,
@@ -63,21 +67,33 @@ export class Passes {
       report: count(reportRoots(streams).map(([, shape]) => shape)),
     };
     const all = compiled.size + this.lengths.totals + this.lengths.carried;
-    [this.slopes, this.spare, this.sum, this.gradient] = [all, all, 1, dimension].map((length) => assembly.array(length));
+    [this.slopes, this.spare, this.sum, this.gradient] = [all, all, 1, dimension].map((length) =>
+      assembly.array(length),
+    );
 
-    const first = this.states().map(([, shape], block): Root => [compartments.find(({ blocks }) => blocks[0] === block)?.first ?? terms.number(0), shape]);
+    const first = this.states().map(([, shape], block): Root => [
+      compartments.find(({ blocks }) => blocks[0] === block)?.first ?? terms.number(0),
+      shape,
+    ]);
     this.first = {
-      forward: assembly.define(['whole'], (code, y) => program.write(code, { t: real.of(0), y }, program.inTurn(first, y))),
+      forward: assembly.define(['whole'], (code, y) =>
+        program.write(code, { t: real.of(0), y }, program.inTurn(first, y)),
+      ),
       backward: assembly.define([], (code) => this.writeBack(code, real.of(0), 0, first, this.slopes, [])),
     };
     this.step = this.stepping();
     this.pulses = pulses.map((pulse) => this.pulsing(pulse));
     const handed = dayEnd.carried.map(({ before, after }): Root => [after, before.shape]);
     const ending = (code: Code, [t, y, totals, carried]: string[], outputs: Output[]): void =>
-      program.write(code, { t, y, inputs: this.dayInputs(totals, carried) }, [...program.inTurn(handed, carried, this.lengths.carried), ...outputs]);
+      program.write(code, { t, y, inputs: this.dayInputs(totals, carried) }, [
+        ...program.inTurn(handed, carried, this.lengths.carried),
+        ...outputs,
+      ]);
     this.dayEnd = {
       forward: assembly.define(['real', 'whole', 'whole', 'whole'], (code, ...args) => ending(code, args, [])),
-      backward: assembly.define(['real', 'whole', 'whole', 'whole'], (code, ...args) => this.writeDayBack(code, args, handed)),
+      backward: assembly.define(['real', 'whole', 'whole', 'whole'], (code, ...args) =>
+        this.writeDayBack(code, args, handed),
+      ),
     };
     this.report = assembly.define(['real', 'whole', 'whole', 'whole', 'whole'], (code, ...args) =>
       ending(code, args, program.inTurn(reportRoots(streams), args[4])),
@@ -97,12 +113,16 @@ export class Passes {
 
   private dayInputs(totals: Whole, carried: Whole): Map<Term, Spot> {
     const [ofTotals, ofCarried] = this.dayRoots();
-    return new Map([...this.placed(ofTotals, totals), ...this.placed(ofCarried, carried)].map(({ by, to }) => [by, to]));
+    return new Map(
+      [...this.placed(ofTotals, totals), ...this.placed(ofCarried, carried)].map(({ by, to }) => [by, to]),
+    );
   }
 
   private dayRoots(): Root[][] {
     const { totals, carried } = this.compiled.system.dayEnd;
-    return [[...totals.values()], carried.map(({ before }) => before)].map((own) => own.map((term) => [term, term.shape]));
+    return [[...totals.values()], carried.map(({ before }) => before)].map((own) =>
+      own.map((term) => [term, term.shape]),
+    );
   }
 
   /** The slopes by the `results` lie in turn in the array `from`. Returns them as seeds, and notes their places in `inputs`. */
@@ -137,7 +157,14 @@ export class Passes {
     };
     const seeds = assembly.array(size + equations.tallies);
     const back = assembly.define(['real', 'whole', 'whole'], (code, t, y, out) =>
-      this.writeBack(code, t, y, slopes.map((term) => [term, system.terms.full]), seeds, this.placed(this.states(), out)),
+      this.writeBack(
+        code,
+        t,
+        y,
+        slopes.map((term) => [term, system.terms.full]),
+        seeds,
+        this.placed(this.states(), out),
+      ),
     );
     return { forward: forwardStep(equations), backward: backwardStep(equations, { slopes: this.slopes, seeds, back }) };
   }
@@ -146,7 +173,9 @@ export class Passes {
     const { compiled, program, slopes, spare } = this;
     const [{ assembly }, { size }, { terms }] = [program, compiled, compiled.system];
     const [share, rest] = [rate, terms.apply('-', terms.number(1), rate)].map((own) => terms.apply('asRate', own));
-    const taken = terms.sum(from.map((block) => (block === NONE ? share : terms.apply('*', share, terms.state(block)))));
+    const taken = terms.sum(
+      from.map((block) => (block === NONE ? share : terms.apply('*', share, terms.state(block)))),
+    );
     const after = this.states().map(([state, shape], block): Root => {
       const left = from.includes(block) ? terms.apply('*', rest, state) : state;
       return [block === to ? terms.apply('+', left, taken) : left, shape];
@@ -154,7 +183,10 @@ export class Passes {
     const gains = this.tallies.map((own): Root => [own === tally ? taken : terms.number(0), terms.full]);
     return {
       forward: assembly.define(['real', 'whole', 'whole'], (code, t, y, totals) =>
-        program.write(code, { t, y }, [...program.inTurn(after, y, size), ...program.inTurn(gains, totals).map((own) => ({ ...own, adds: true }))]),
+        program.write(code, { t, y }, [
+          ...program.inTurn(after, y, size),
+          ...program.inTurn(gains, totals).map((own) => ({ ...own, adds: true })),
+        ]),
       ),
       backward: assembly.define(['real', 'whole'], (code, t, y) => {
         this.copy(code, slopes, spare, 0, size + this.lengths.totals);
@@ -176,7 +208,12 @@ export class Passes {
       ...this.placed(this.states(), slopes.address).map((own) => ({ ...own, adds: true })),
       ...this.placed(this.dayRoots().flat(), slopes.address, size),
     ];
-    const toSum: Output = { term: this.problem.logLikelihood, shape: terms.scalar, to: [this.sum.address, 0], adds: true };
+    const toSum: Output = {
+      term: this.problem.logLikelihood,
+      shape: terms.scalar,
+      to: [this.sum.address, 0],
+      adds: true,
+    };
     program.write(code, { t, y, inputs }, [toSum, ...this.chain.outputs(seeds, wanted)]);
   }
 }

@@ -14,7 +14,15 @@ import { impossibleText, logLikelihoodOf, observationsOf, type Observation } fro
 import { estimatedParametersOf, settingsOf } from './parameter-settings.js';
 import { startsOf } from './starts.js';
 
-const PRIOR = { chain: 0, warmup: 100, draws: 500, thin: 1, metric: 'diagonal', targetAcceptance: 0.8, maxDepth: 6 } as const;
+const PRIOR = {
+  chain: 0,
+  warmup: 100,
+  draws: 500,
+  thin: 1,
+  metric: 'diagonal',
+  targetAcceptance: 0.8,
+  maxDepth: 6,
+} as const;
 const MOST_STEPS_A_DAY = 512;
 /** The log-likelihood may depend so much on the steps, as an sd over the posterior. That moves a mean by so many of its sds at most. */
 const STEP_ERROR = 0.01;
@@ -50,7 +58,9 @@ export class Preparation {
   ) {
     this.observations = observationsOf(posterior.problem);
     if (posterior.dimension === 0) return;
-    this.priorVectors = vectorsOf(runChain(posterior.prior(), { ...PRIOR, seed, start: new Float64Array(posterior.dimension) }).draws);
+    this.priorVectors = vectorsOf(
+      runChain(posterior.prior(), { ...PRIOR, seed, start: new Float64Array(posterior.dimension) }).draws,
+    );
     this.checkScaling();
   }
 
@@ -95,18 +105,30 @@ export class Preparation {
   findModes(): void {
     const [origin, random] = [new Float64Array(this.posterior.dimension), randomStream(this.seed, 'steps')];
     // Steps that are too long give nonsense, from which no search could start.
-    const isStable = (): boolean => !!this.posterior.reports(origin) && !(Math.abs(this.stepErrors([origin])[0]) > 1 + 0.01 * Math.abs(this.logLikelihoodAt(origin)));
+    const isStable = (): boolean =>
+      !!this.posterior.reports(origin) &&
+      !(Math.abs(this.stepErrors([origin])[0]) > 1 + 0.01 * Math.abs(this.logLikelihoodAt(origin)));
     while (!isStable() && this.halveSteps());
     let starts: ArrayLike<number>[] = startsOf(this.posterior, this.observations, this.priorVectors);
     for (;;) {
       const { posterior } = this;
       const found = findModes(posterior, starts);
-      const heights = starts.map((x) => posterior.logDensity(Float64Array.from(x), origin.slice())).map((own) => own || -Infinity);
+      const heights = starts
+        .map((x) => posterior.logDensity(Float64Array.from(x), origin.slice()))
+        .map((own) => own || -Infinity);
       const highest = Math.max(...heights);
       if (highest === -Infinity) this.refuse(origin);
-      this.modes = found.filter(({ logMass }) => logMass - found[0].logMass > LIGHTEST && Math.max(...found.map((own) => own.logDensity)) >= highest);
+      this.modes = found.filter(
+        ({ logMass }) =>
+          logMass - found[0].logMass > LIGHTEST && Math.max(...found.map((own) => own.logDensity)) >= highest,
+      );
       this.best = this.modes[0]?.x ?? Float64Array.from(starts[heights.indexOf(highest)]);
-      if (this.isAccurateAt(this.modes.length > 0 ? this.modes.flatMap((mode) => drawsNear(mode, 8, random)) : [this.best])) return;
+      if (
+        this.isAccurateAt(
+          this.modes.length > 0 ? this.modes.flatMap((mode) => drawsNear(mode, 8, random)) : [this.best],
+        )
+      )
+        return;
       if (!this.halveSteps()) this.refuse(this.best);
       starts = [...this.modes.map(({ x }) => x), this.best];
     }
@@ -116,7 +138,10 @@ export class Preparation {
     const { packer, problem } = this.posterior;
     packer.unpack(x);
     const values = packer.values();
-    return { ...problem.set, ...settingsOf(estimatedParametersOf(problem), (series) => values[packer.series.indexOf(series)]) };
+    return {
+      ...problem.set,
+      ...settingsOf(estimatedParametersOf(problem), (series) => values[packer.series.indexOf(series)]),
+    };
   }
 
   /** Says why the model has no likelihood at a point. A simulation there names a rate that makes no sense. */
@@ -126,7 +151,8 @@ export class Preparation {
     new Runner(system, { days: table.days, stochastic: false, seed: 0, tolerance: 1e-6 }).run();
     const reports = this.posterior.reports(x);
     const impossible = reports && this.observations.find(({ place }) => !Number.isFinite(reports[place]));
-    if (impossible) throw new ModelFault(['observe', impossible.stream.name], impossibleText(impossible, reports, table.start));
+    if (impossible)
+      throw new ModelFault(['observe', impossible.stream.name], impossibleText(impossible, reports, table.start));
     throw new InputError(
       `The model cannot be fitted, as ${this.posterior.stepsADay} steps a day do not solve it accurately. Look for a rate of over 100 a day, or for a jump that rests on a compartment, which logistic would make smooth.`,
     );
@@ -139,7 +165,9 @@ export class Preparation {
     for (const x of [this.priorVectors[0], this.priorVectors[250]]) {
       const [scenario] = scenariosOf(model, this.settingsAt(x), []);
       const [[name, scale]] = scenario.scales;
-      const target = systemUnder(model, scenario).scope.constant(formulaOf((model.parameters?.[name] as Parameter).forR0 as string));
+      const target = systemUnder(model, scenario).scope.constant(
+        formulaOf((model.parameters?.[name] as Parameter).forR0 as string),
+      );
       if (!(Math.abs(scale / (target * scalePerR0) - 1) < 1e-4))
         throw new ModelFault(
           ['parameters', name, 'forR0'],

@@ -50,12 +50,17 @@ export interface Problem {
 function withData(model: Model, { start, columns }: DataTable, strata: Stratum[]): Model {
   const parameters = { ...model.parameters };
   for (const [name, column] of covariateColumns(model)) {
-    const [written, { isBy, points }] = [parameters[name] as Parameter, columns.get(column) ?? { isBy: [], points: [] }];
+    const [written, { isBy, points }] = [
+      parameters[name] as Parameter,
+      columns.get(column) ?? { isBy: [], points: [] },
+    ];
     const over = strata.flatMap((own, k) => (isBy[k] ? own.name : []));
-    if (written.prior) throw new ModelFault(['parameters', name], 'it cannot both come from the data and have a prior.');
+    if (written.prior)
+      throw new ModelFault(['parameters', name], 'it cannot both come from the data and have a prior.');
     const byDay: Record<string, Values> = {};
     // A member that begins late has its first value from the start.
-    for (const { members, value } of points.toReversed()) byDay[points[0].t] = withMember(byDay[points[0].t], members, value);
+    for (const { members, value } of points.toReversed())
+      byDay[points[0].t] = withMember(byDay[points[0].t], members, value);
     for (const { t, members, value } of points) byDay[t] = withMember(byDay[t], members, value);
     const isFixed = points.every(({ cell, value }) => value === points.find((own) => own.cell === cell)?.value);
     parameters[name] = { about: written.about, over, ...(isFixed ? { value: byDay[points[0].t] } : { byDay }) };
@@ -67,7 +72,10 @@ function isEstimated(name: string, { prior, walk }: Parameter, set: Record<strin
   const [setting] = settingsFor(name, [set]);
   if (walk && !prior) throw new ModelFault(['parameters', name], 'a walk needs a prior for its first value.');
   if (prior && isRecord(setting?.value))
-    throw new ModelFault(['parameters', name], 'it is estimated for all members or for none, so set all of them, as a list.');
+    throw new ModelFault(
+      ['parameters', name],
+      'it is estimated for all members or for none, so set all of them, as a list.',
+    );
   return prior !== undefined && (setting?.value ?? setting?.byDay) === undefined;
 }
 
@@ -80,24 +88,40 @@ function refuseEstimatedJumps(system: System, streams: Stream[]): void {
     ...dayEnd.values.map(({ name, term }) => ({ path: ['daily', name], roots: [term] })),
     ...streams.map(({ name, args }) => ({ path: ['observe', name], roots: args })),
   ];
-  const active = dependents(parts.flatMap(({ roots }) => roots), (term) => terms.unknowns.includes(term));
+  const active = dependents(
+    parts.flatMap(({ roots }) => roots),
+    (term) => terms.unknowns.includes(term),
+  );
   const jumps = ({ op, varies, args }: Term): boolean =>
     ['<', '<=', '==', '!=', 'floor'].includes(op) && varies < WITH_STATE && args.some((arg) => active.has(arg));
   const found = parts.find(({ roots }) => termsUnder(roots).some(jumps));
   if (found)
-    throw new ModelFault(found.path, 'it jumps at a point that is estimated, which a fit cannot follow. Make the change smooth, as with logistic((t - day) / 2).');
+    throw new ModelFault(
+      found.path,
+      'it jumps at a point that is estimated, which a fit cannot follow. Make the change smooth, as with logistic((t - day) / 2).',
+    );
 }
 
 function reportedOf({ strata, definitions, terms, scope }: System, estimated: Estimated[]): Reported[] {
-  const derived = definitions.filter(({ term }) => term.varies === CONSTANT && !term.shape.includes(BY_PAIR) && restsOnUnknown(terms, term));
-  return [...estimated.map((own) => ({ name: own.name, term: own.values, estimated: own })), ...derived].map((own: Omit<Reported, 'series' | 'places'>) => {
-    const { name, term } = own;
-    const every = own.estimated?.walk?.every;
-    const times = every ? Array.from({ length: terms.sizes[scope.times.placeOf(walkKey(name))] }, (_, k) => k * every) : [undefined];
-    const places = membersOf(strata, term.shape).flatMap((members) => times.map((t) => ({ members, t })));
-    const label = (t: number): string => (scope.start ? addDays(scope.start, t) : `${t}`);
-    return { ...own, places, series: places.map(({ members, t }) => seriesName(name, t === undefined ? members : [...members, label(t)])) };
-  });
+  const derived = definitions.filter(
+    ({ term }) => term.varies === CONSTANT && !term.shape.includes(BY_PAIR) && restsOnUnknown(terms, term),
+  );
+  return [...estimated.map((own) => ({ name: own.name, term: own.values, estimated: own })), ...derived].map(
+    (own: Omit<Reported, 'series' | 'places'>) => {
+      const { name, term } = own;
+      const every = own.estimated?.walk?.every;
+      const times = every
+        ? Array.from({ length: terms.sizes[scope.times.placeOf(walkKey(name))] }, (_, k) => k * every)
+        : [undefined];
+      const places = membersOf(strata, term.shape).flatMap((members) => times.map((t) => ({ members, t })));
+      const label = (t: number): string => (scope.start ? addDays(scope.start, t) : `${t}`);
+      return {
+        ...own,
+        places,
+        series: places.map(({ members, t }) => seriesName(name, t === undefined ? members : [...members, label(t)])),
+      };
+    },
+  );
 }
 
 export function problemOf(given: Model, rows: ObservedRow[], set: Record<string, Setting>): Problem {
@@ -111,16 +135,21 @@ export function problemOf(given: Model, rows: ObservedRow[], set: Record<string,
     return full && isEstimated(name, full, set) ? [[name, full] as const] : [];
   });
   const periodsOf = ({ every = DEFAULT_WALK_DAYS }): number => Math.floor(table.days / every) + 1;
-  const walks = free.flatMap(([name, { walk }]): [string, number][] => (walk ? [[walkKey(name), periodsOf(walk)]] : []));
+  const walks = free.flatMap(([name, { walk }]): [string, number][] =>
+    walk ? [[walkKey(name), periodsOf(walk)]] : [],
+  );
   const tooMany = (count: number): InputError =>
-    new InputError(`The model has ${count} numbers to estimate, and the limit is ${MAX_UNKNOWNS}. Longer steps of a walk make fewer.`);
+    new InputError(
+      `The model has ${count} numbers to estimate, and the limit is ${MAX_UNKNOWNS}. Longer steps of a walk make fewer.`,
+    );
   for (const [, periods] of walks) if (periods > MAX_UNKNOWNS) throw tooMany(periods);
   const found = new Map<string, Estimated>();
   let scalePerR0: number | undefined;
   const estimation: Estimation = {
     timeStrata: new Map([...walks, [DAY, table.days + 1]]),
     termOf(name, parameter, scope, plain) {
-      if (free.some(([own]) => own === name)) return (found.set(name, estimatedOf(name, parameter, scope, typical)).get(name) as Estimated).term;
+      if (free.some(([own]) => own === name))
+        return (found.set(name, estimatedOf(name, parameter, scope, typical)).get(name) as Estimated).term;
       if (!scales.has(name)) return plain();
       const [{ terms }, target] = [scope, formulaOf(parameter.forR0 as string)];
       scalePerR0 = (scales.get(name) as number) / typical.constant(target);

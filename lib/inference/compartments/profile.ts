@@ -19,7 +19,8 @@ export function profileInterval(posterior: ModelPosterior, mode: Mode, place: nu
       const [height, value] = [posterior.logDensity(x, gradient), valueAt(x)];
       const pull = (9 * (goal - value)) / (sd * sd);
       for (let i = 0; i < dimension; i++)
-        gradient[i] += (pull * (valueAt(x.with(i, x[i] + DIFFERENCE)) - valueAt(x.with(i, x[i] - DIFFERENCE)))) / (2 * DIFFERENCE);
+        gradient[i] +=
+          (pull * (valueAt(x.with(i, x[i] + DIFFERENCE)) - valueAt(x.with(i, x[i] - DIFFERENCE)))) / (2 * DIFFERENCE);
       return height - (pull * (goal - value)) / 2;
     },
   });
@@ -27,7 +28,9 @@ export function profileInterval(posterior: ModelPosterior, mode: Mode, place: nu
     let [near, far, reach, x] = [0, Infinity, LEVEL, mode.x];
     for (let round = 0; round < ROUNDS; round++) {
       const top = climb(pulledTo(middle + side * reach * sd), x);
-      const level = top ? Math.sqrt(2 * Math.max(0, mode.logDensity - posterior.logDensity((x = top.x), work))) : Infinity;
+      const level = top
+        ? Math.sqrt(2 * Math.max(0, mode.logDensity - posterior.logDensity((x = top.x), work)))
+        : Infinity;
       if (Math.abs(level - LEVEL) < 2e-3) return valueAt(x);
       if (level < LEVEL) near = reach;
       else far = reach;

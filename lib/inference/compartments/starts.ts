@@ -24,24 +24,40 @@ function atValues({ packer, problem, dimension }: ModelPosterior): number[] {
     packer.unpack(x);
     return wanted.map(({ value, place }) => Math.asinh((10 * packer.values()[place]) / value));
   };
-  return leastSquares({ observed: wanted.map(() => Math.asinh(10)), predict, lower: far.map((own) => -own), upper: far }, origin, STEPS).parameters;
+  return leastSquares(
+    { observed: wanted.map(() => Math.asinh(10)), predict, lower: far.map((own) => -own), upper: far },
+    origin,
+    STEPS,
+  ).parameters;
 }
 
 /** The squares are taken on a scale that is like the logarithm for large values, where the likelihood itself is far too steep. */
-export function startsOf(posterior: ModelPosterior, observations: Observation[], priorDraws: Float64Array[]): number[][] {
+export function startsOf(
+  posterior: ModelPosterior,
+  observations: Observation[],
+  priorDraws: Float64Array[],
+): number[][] {
   const units = new Map(
-    posterior.problem.streams.map((stream) => [stream, stream.points.reduce((least, { value }) => (value ? Math.min(least, Math.abs(value)) : least), Infinity)]),
+    posterior.problem.streams.map((stream) => [
+      stream,
+      stream.points.reduce((least, { value }) => (value ? Math.min(least, Math.abs(value)) : least), Infinity),
+    ]),
   );
-  const scaled = ({ stream }: Observation, value: number): number => Math.asinh(value / Math.min(Number(units.get(stream)), 1e9)) / NOISE;
+  const scaled = ({ stream }: Observation, value: number): number =>
+    Math.asinh(value / Math.min(Number(units.get(stream)), 1e9)) / NOISE;
   function predict(x: number[]): number[] {
     const reports = posterior.reports(x);
-    const values = observations.map((own) => (reports ? scaled(own, ofArguments(own, reports, MIDDLES[own.stream.family])) : NaN));
+    const values = observations.map((own) =>
+      reports ? scaled(own, ofArguments(own, reports, MIDDLES[own.stream.family])) : NaN,
+    );
     return [...values.map((own) => (Number.isFinite(own) ? own : FAR)), ...x];
   }
   const origin = new Array<number>(posterior.dimension).fill(0);
   const observed = [...observations.map((own) => scaled(own, own.value)), ...origin];
   const problem = { observed, predict, lower: origin.map(() => -FAR), upper: origin.map(() => FAR) };
-  const screened = Array.from({ length: SCREENED }, (_, k) => [...priorDraws[Math.floor((k * priorDraws.length) / SCREENED)]])
+  const screened = Array.from({ length: SCREENED }, (_, k) => [
+    ...priorDraws[Math.floor((k * priorDraws.length) / SCREENED)],
+  ])
     .map((x) => ({ x, misfit: predict(x).reduce((sum, own, k) => sum + (own - observed[k]) ** 2, 0) }))
     .sort((a, b) => a.misfit - b.misfit);
   const starts = [atValues(posterior), ...screened.slice(0, STARTS - 1).map(({ x }) => x)];

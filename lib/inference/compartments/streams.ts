@@ -31,34 +31,47 @@ export interface Stream {
 
 /** A day's report has, for each stream, its log-likelihood and then its arguments. */
 export function reportRoots(streams: Stream[]): [Term, Shape][] {
-  return streams.flatMap(({ logLikelihood, args, shape }) => [logLikelihood, ...args].map((term): [Term, Shape] => [term, shape]));
+  return streams.flatMap(({ logLikelihood, args, shape }) =>
+    [logLikelihood, ...args].map((term): [Term, Shape] => [term, shape]),
+  );
 }
 
 type Described = System & { dayEnd: Daily };
 
 const SUPPORTS: Record<string, [(value: number) => boolean, string] | undefined> = {
-  ...Object.fromEntries(COUNTS.map((name) => [name, [(value: number) => Number.isInteger(value) && value >= 0, 'whole numbers from 0 up']])),
+  ...Object.fromEntries(
+    COUNTS.map((name) => [name, [(value: number) => Number.isInteger(value) && value >= 0, 'whole numbers from 0 up']]),
+  ),
   lognormal: [(value) => value > 0, 'numbers above 0'],
   gamma: [(value) => value > 0, 'numbers above 0'],
   exponential: [(value) => value >= 0, 'numbers from 0 up'],
   beta: [(value) => value > 0 && value < 1, 'numbers between 0 and 1'],
 };
 
-const shapeOf = ({ isBy }: DataColumn, { terms }: Scope): Shape => terms.scalar.map((_, k) => (isBy[k] ? BY_MEMBER : SAME));
+const shapeOf = ({ isBy }: DataColumn, { terms }: Scope): Shape =>
+  terms.scalar.map((_, k) => (isBy[k] ? BY_MEMBER : SAME));
 
 /** A function of a column's value on the day. It is 0 where there is none. */
 function columnTerm(column: DataColumn, scope: Scope, of = (value: number): number => value): Term {
   const { terms, times } = scope;
   const byDay = new Map<number, [number, number][]>();
   for (const { t, cell, value } of column.points) (byDay.get(t) ?? byDay.set(t, []).get(t))?.push([cell, of(value)]);
-  return terms.entry(times.table(DAY, shapeOf(column, scope), (t) => byDay.get(t) ?? []), times.placeOf(DAY), terms.time());
+  return terms.entry(
+    times.table(DAY, shapeOf(column, scope), (t) => byDay.get(t) ?? []),
+    times.placeOf(DAY),
+    terms.time(),
+  );
 }
 
 /** In it, a flow is its total over the period of the day's row, and any other name is a column. */
 function rowScope({ scope, dayEnd, tallied, terms }: Described, table: DataTable, columns: Map<string, Term>): Scope {
   const firstDays = new Set([...table.periods].map(([t, period]) => t - period + 1));
   const { times } = scope;
-  const goesOn = terms.entry(times.list(DAY, (t) => Number(!firstDays.has(t))), times.placeOf(DAY), terms.time());
+  const goesOn = terms.entry(
+    times.list(DAY, (t) => Number(!firstDays.has(t))),
+    times.placeOf(DAY),
+    terms.time(),
+  );
   function overPeriod(today: Term): Term {
     if ([...table.periods.values()].every((period) => period === 1)) return today;
     const added = (before: Term): Term => terms.apply('+', today, terms.apply('weighted', goesOn, before));
@@ -68,24 +81,29 @@ function rowScope({ scope, dayEnd, tallied, terms }: Described, table: DataTable
     name,
     { path: ['observe'], term: () => (isLevel ? dayEnd.scope.named(name) : overPeriod(dayEnd.scope.named(name))) },
   ];
-  return scope.with([...tallied.map((name) => counted(name)), ...dayEnd.values.map(({ name, isLevel }) => counted(name, isLevel))], {
-    call(name, args) {
-      if (!LOOK_BACK.includes(name)) return undefined;
-      const today = dayEnd.scope.term({ kind: 'call', name, args });
-      return name === 'delayed' ? overPeriod(today) : today;
+  return scope.with(
+    [...tallied.map((name) => counted(name)), ...dayEnd.values.map(({ name, isLevel }) => counted(name, isLevel))],
+    {
+      call(name, args) {
+        if (!LOOK_BACK.includes(name)) return undefined;
+        const today = dayEnd.scope.term({ kind: 'call', name, args });
+        return name === 'delayed' ? overPeriod(today) : today;
+      },
+      name(name) {
+        const column = table.columns.get(name);
+        return column && columns.set(name, columns.get(name) ?? columnTerm(column, scope)).get(name);
+      },
     },
-    name(name) {
-      const column = table.columns.get(name);
-      return column && columns.set(name, columns.get(name) ?? columnTerm(column, scope)).get(name);
-    },
-  });
+  );
 }
 
 function checkStrata(name: string, column: DataColumn, args: Term[], { strata }: System): void {
   strata.forEach((stratum, k) => {
     const isBy = args.some(({ shape }) => shape[k] !== SAME);
     if (isBy && !column.isBy[k])
-      throw new InputError(`this is by ${stratum.name}, and the data of ${name} are not. Add the members up with sum(…, ${stratum.name}).`);
+      throw new InputError(
+        `this is by ${stratum.name}, and the data of ${name} are not. Add the members up with sum(…, ${stratum.name}).`,
+      );
     if (!isBy && column.isBy[k]) throw new InputError(`the data of ${name} are by ${stratum.name}, and this is not.`);
   });
 }
@@ -105,7 +123,9 @@ function sparseWarnings(name: string, points: DataPoint[], { periods }: DataTabl
   const gap = days[1] - days[0];
   const isSparse = days.length > 3 && days.every((t, k) => t === days[0] + k * gap && Number(periods.get(t)) < gap);
   return isSparse
-    ? [`${name} has a value only every ${gap} days, and each was taken as the count since the file's row before. If it is the total of ${gap} days, write its flow as lastDays(…, ${gap}).`]
+    ? [
+        `${name} has a value only every ${gap} days, and each was taken as the count since the file's row before. If it is the total of ${gap} days, write its flow as lastDays(…, ${gap}).`,
+      ]
     : [];
 }
 
@@ -121,11 +141,19 @@ export function streamsOf(model: Model, system: Described, table: DataTable): St
       const [points, under] = [column.points.filter(({ t }) => t >= 0), termsUnder(args)];
       checkStrata(name, column, args, system);
       for (const [other, term] of columns)
-        if (under.includes(term)) checkBeside(points, column.isBy, other, table.columns.get(other) as DataColumn, table.start);
+        if (under.includes(term))
+          checkBeside(points, column.isBy, other, table.columns.get(other) as DataColumn, table.start);
       const [holds, which] = SUPPORTS[family] ?? [() => true];
       const odd = points.find(({ value }) => !holds(value));
-      if (odd) throw new InputError(`${family} is for ${which}, and the data have ${odd.value} ${whenText(table.start, odd.t)}. Correct it, or leave its cell empty.`);
-      const logFactorial = columnTerm(column, scope, (value) => (logGammaWithSlope(Math.max(0, value) + 1, both), both[0]));
+      if (odd)
+        throw new InputError(
+          `${family} is for ${which}, and the data have ${odd.value} ${whenText(table.start, odd.t)}. Correct it, or leave its cell empty.`,
+        );
+      const logFactorial = columnTerm(
+        column,
+        scope,
+        (value) => (logGammaWithSlope(Math.max(0, value) + 1, both), both[0]),
+      );
       const density = logDensityOf(terms, family, columnTerm(column, scope), args, logFactorial);
       const counts = under.some(({ op }) => op === 'input') && !distribution.args.flatMap(callsIn).includes('lastDays');
       return {
@@ -134,7 +162,12 @@ export function streamsOf(model: Model, system: Described, table: DataTable): St
         shape: shapeOf(column, scope),
         over: strata.flatMap((own, k) => (column.isBy[k] ? own.name : [])),
         args,
-        logLikelihood: terms.apply('if', columnTerm(column, scope, () => 1), density, terms.number(0)),
+        logLikelihood: terms.apply(
+          'if',
+          columnTerm(column, scope, () => 1),
+          density,
+          terms.number(0),
+        ),
         points,
         warnings: counts ? sparseWarnings(name, points, table) : [],
       };

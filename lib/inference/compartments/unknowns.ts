@@ -36,7 +36,10 @@ export interface Estimated {
 /** From any number to one within a range, and back. */
 export function linkOf([lower, upper]: [number, number]): Record<'toFree' | 'toRange', (x: number) => number> {
   if (lower > -Infinity && upper < Infinity)
-    return { toFree: (x) => Math.log((x - lower) / (upper - x)), toRange: (free) => lower + (upper - lower) / (1 + Math.exp(-free)) };
+    return {
+      toFree: (x) => Math.log((x - lower) / (upper - x)),
+      toRange: (free) => lower + (upper - lower) / (1 + Math.exp(-free)),
+    };
   if (lower > -Infinity) return { toFree: (x) => Math.log(x - lower), toRange: (free) => lower + Math.exp(free) };
   if (upper < Infinity) return { toFree: (x) => Math.log(upper - x), toRange: (free) => upper - Math.exp(free) };
   return { toFree: (x) => x, toRange: (free) => free };
@@ -49,7 +52,8 @@ function inRange(terms: Terms, free: Term, [lower, upper]: [number, number]): { 
     const value = of('+', terms.number(lower), of('*', terms.number(upper - lower), of('logistic', free)));
     return { value, logSlope: of('-', of('log', of('logistic', free)), of('log1p', of('exp', free))) };
   }
-  if (lower > -Infinity) return { value: lower === 0 ? of('exp', free) : of('+', terms.number(lower), of('exp', free)), logSlope: free };
+  if (lower > -Infinity)
+    return { value: lower === 0 ? of('exp', free) : of('+', terms.number(lower), of('exp', free)), logSlope: free };
   if (upper < Infinity) return { value: of('-', terms.number(upper), of('exp', free)), logSlope: free };
   return { value: free, logSlope: terms.number(0) };
 }
@@ -59,10 +63,16 @@ function supportOf(family: string, [low, high]: number[]): [number, number] {
   return [['normal', 'studentT'].includes(family) ? -Infinity : 0, family === 'beta' ? 1 : Infinity];
 }
 
-export const restsOnUnknown = (terms: Terms, term: Term): boolean => termsUnder([term]).some((own) => terms.unknowns.includes(own));
+export const restsOnUnknown = (terms: Terms, term: Term): boolean =>
+  termsUnder([term]).some((own) => terms.unknowns.includes(own));
 
 /** Numbers with a normal prior, in the partly centred form of Papaspiliopoulos, Roberts and Sköld (2007). */
-function normalFrom(terms: Terms, unknown: Term, mean: Term, sd: Term): { free: Term; logPrior: Term; groups: Group[] } {
+function normalFrom(
+  terms: Terms,
+  unknown: Term,
+  mean: Term,
+  sd: Term,
+): { free: Term; logPrior: Term; groups: Group[] } {
   const of = terms.apply.bind(terms);
   const halfSquare = (score: Term): Term => of('*', terms.number(-0.5), of('*', score, score));
   if (![mean, sd].some((own) => restsOnUnknown(terms, own)))
@@ -70,7 +80,11 @@ function normalFrom(terms: Terms, unknown: Term, mean: Term, sd: Term): { free: 
   const centring = terms.data(unknown.shape, new Map());
   const logScale = of('*', centring, of('log', sd));
   const score = of('/', of('-', unknown, of('*', centring, mean)), of('exp', logScale));
-  return { free: of('+', mean, of('*', sd, score)), logPrior: of('-', halfSquare(score), logScale), groups: [{ unknown, centring, mean, sd }] };
+  return {
+    free: of('+', mean, of('*', sd, score)),
+    logPrior: of('-', halfSquare(score), logScale),
+    groups: [{ unknown, centring, mean, sd }],
+  };
 }
 
 export function sumOfAll(terms: Terms, term: Term): Term {
@@ -82,16 +96,24 @@ export function estimatedOf(name: string, parameter: Parameter, scope: Scope, ty
   const { terms, strata, times } = scope;
   const { over = [], lower = -Infinity, upper = Infinity, walk, changes, byDay, forR0 } = parameter;
   const { shape } = new Axes(strata, [over].flat(), terms.scalar);
-  if (shape.includes(BY_PAIR)) throw new InputError('a matrix cannot be estimated. Multiply it by a parameter that is.');
+  if (shape.includes(BY_PAIR))
+    throw new InputError('a matrix cannot be estimated. Multiply it by a parameter that is.');
   if ((changes ?? byDay ?? forR0) !== undefined)
-    throw new InputError('with a prior it cannot have changes, byDay or forR0. Multiply it by a parameter that has, or set it.');
+    throw new InputError(
+      'with a prior it cannot have changes, byDay or forR0. Multiply it by a parameter that has, or set it.',
+    );
   const prior = parseDistribution(parameter.prior as string);
   const [args, usual] = [prior.args.map((arg) => scope.term(arg)), prior.args.map((arg) => typical.constant(arg))];
   const [median, support] = [priorMedian(prior.name, usual, parameter), supportOf(prior.name, usual)];
   const range: [number, number] = [Math.max(lower, support[0]), Math.min(upper, support[1])];
   const isCut = range.some((end, k) => end !== support[k]);
-  if (args.some(({ varies }) => varies !== CONSTANT) || ((isCut || prior.name === 'uniform') && args.some((arg) => restsOnUnknown(terms, arg))))
-    throw new InputError('a prior that rests on an estimated parameter cannot be uniform or be cut off. Use lognormal, gamma or beta to bound it.');
+  if (
+    args.some(({ varies }) => varies !== CONSTANT) ||
+    ((isCut || prior.name === 'uniform') && args.some((arg) => restsOnUnknown(terms, arg)))
+  )
+    throw new InputError(
+      'a prior that rests on an estimated parameter cannot be uniform or be cut off. Use lognormal, gamma or beta to bound it.',
+    );
 
   const unknown = terms.unknown(shape);
   let first: ReturnType<typeof normalFrom>;
@@ -110,7 +132,8 @@ export function estimatedOf(name: string, parameter: Parameter, scope: Scope, ty
 
   const [{ every = DEFAULT_WALK_DAYS, sd }, k] = [walk, times.placeOf(walkKey(name))];
   const size = formulaOf(sd);
-  if (size.kind === 'call' || !(typical.constant(size) > 0)) throw new InputError('the sd of a walk must be a number above 0, or the name of a parameter.');
+  if (size.kind === 'call' || !(typical.constant(size) > 0))
+    throw new InputError('the sd of a walk must be a number above 0, or the name of a parameter.');
   const unknownSteps = terms.unknown(shape.with(k, BY_MEMBER));
   const steps = normalFrom(terms, unknownSteps, terms.number(0), scope.term(size));
   const earlier = times.matrix(walkKey(name), (row) => Array.from({ length: row }, (_, column) => column));

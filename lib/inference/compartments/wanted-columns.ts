@@ -20,9 +20,22 @@ export function wantedColumns(model: Model): WantedColumns {
   checkNames(model);
   const { parameters, compartments, define, flows, pulses, daily, observe = {} } = model;
   if (Object.keys(observe).length === 0)
-    throw new ModelFault(['observe'], 'a fit needs this. Name a column of the data there with its distribution, as in "cases: poisson(infection)".');
-  const own = new Set(['t', 'pi', ...Object.keys({ ...model.strata, ...parameters, ...compartments, ...define, ...flows, ...pulses, ...daily })]);
-  const others = Object.entries(observe).flatMap(([name, text]) => within(['observe', name], () => namesIn(formulaOf(text))));
-  const columns = [...Object.keys(observe), ...others.filter((name) => !own.has(name)), ...covariateColumns(model).map(([, column]) => column)];
+    throw new ModelFault(
+      ['observe'],
+      'a fit needs this. Name a column of the data there with its distribution, as in "cases: poisson(infection)".',
+    );
+  const own = new Set([
+    't',
+    'pi',
+    ...Object.keys({ ...model.strata, ...parameters, ...compartments, ...define, ...flows, ...pulses, ...daily }),
+  ]);
+  const others = Object.entries(observe).flatMap(([name, text]) =>
+    within(['observe', name], () => namesIn(formulaOf(text))),
+  );
+  const columns = [
+    ...Object.keys(observe),
+    ...others.filter((name) => !own.has(name)),
+    ...covariateColumns(model).map(([, column]) => column),
+  ];
   return { columns: [...new Set(columns)], strata: strataOf(model) };
 }

@@ -32,7 +32,9 @@ export function longestLag(model: Model): number {
   const lags = (['define', 'daily', 'observe'] as const).flatMap((section) =>
     Object.entries(model[section] ?? {}).flatMap(([name, text]) =>
       within([section, name], () =>
-        callsIn(formulaOf(text), ['delayed', 'lastDays']).map((own) => longestOf(delayOf(model, own.name, own.args.slice(1)))),
+        callsIn(formulaOf(text), ['delayed', 'lastDays']).map((own) =>
+          longestOf(delayOf(model, own.name, own.args.slice(1))),
+        ),
       ),
     ),
   );
@@ -59,10 +61,16 @@ export class Daily implements DayEnd {
     const recursions = Object.entries(model.daily ?? {});
     this.scope = base.with(
       [
-        ...tallied.map((name, tally): [string, Meaning] => [name, { path: ['flows', name], term: () => totalOf(tally) }]),
+        ...tallied.map((name, tally): [string, Meaning] => [
+          name,
+          { path: ['flows', name], term: () => totalOf(tally) },
+        ]),
         ...recursions.map(([name, text]): [string, Meaning] => [
           name,
-          { path: ['daily', name], term: (own) => terms.spread(refuseMatrix(own.term(formulaOf(text)), 'it'), terms.full) },
+          {
+            path: ['daily', name],
+            term: (own) => terms.spread(refuseMatrix(own.term(formulaOf(text)), 'it'), terms.full),
+          },
         ]),
       ],
       { call: (name, args) => (LOOK_BACK.includes(name) ? this.lookBack(name, args) : undefined) },
@@ -92,7 +100,8 @@ export class Daily implements DayEnd {
   private lookBack(name: string, [source, ...rest]: Formula[]): Term {
     const { scope, model } = this;
     const { terms, times } = scope;
-    if (!source || (name === 'previous' && rest.length > 0)) throw new InputError(`${name} takes ${name === 'previous' ? '1 argument' : 'more arguments'}.`);
+    if (!source || (name === 'previous' && rest.length > 0))
+      throw new InputError(`${name} takes ${name === 'previous' ? '1 argument' : 'more arguments'}.`);
     const today = (): Term => refuseMatrix(scope.term(source), `the first argument of ${name}`);
     const isRecursion = source.kind === 'name' && Object.hasOwn(model.daily ?? {}, source.name);
     const [key, shape] = isRecursion ? [source.name, terms.full] : [today().id, today().shape];
@@ -102,7 +111,11 @@ export class Daily implements DayEnd {
     if (longestOf(delay) === 0) return terms.sum(ofToday);
     const lag = times.placeOf(LAG);
     const earlier = this.carry(`earlier ${key}`, shape.with(lag, BY_MEMBER), (before) =>
-      terms.apply('+', terms.mix(this.shift().matrix, before, lag), terms.apply('weighted', this.shift().first, today())),
+      terms.apply(
+        '+',
+        terms.mix(this.shift().matrix, before, lag),
+        terms.apply('weighted', this.shift().first, today()),
+      ),
     );
     return terms.sum([...ofToday, terms.total(terms.apply('*', earlierWeights(delay, scope), earlier), lag)]);
   }

@@ -21,7 +21,10 @@ export class DayEndCode {
     const { compiled, program, sums } = this.workshop;
     const { totals, carried } = compiled.system.dayEnd;
     const [kept, next] = [this.carried, program.assembly.array(this.carried.length)];
-    const handed = program.inTurn(carried.map(({ before, after }): [Term, Shape] => [after, before.shape]), next.address);
+    const handed = program.inTurn(
+      carried.map(({ before, after }): [Term, Shape] => [after, before.shape]),
+      next.address,
+    );
     const inputs = new Map<Term, Spot>([
       ...[...totals].map(([tally, term]): [Term, Spot] => [term, [sums.address, tally * compiled.cells]]),
       ...carried.map(({ before }, k): [Term, Spot] => [before, [kept.address, handed[k].to[1]]]),

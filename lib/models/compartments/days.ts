@@ -16,7 +16,10 @@ export interface Break {
 /** In order, and ending with one that never comes. */
 export function breaksOf({ pulses }: System, switchTimes: number[], days: number): Break[] {
   const due = pulses.flatMap(({ day, every }, pulse) =>
-    Array.from({ length: Math.ceil(Math.max(0, days - day) / Math.min(every, days)) }, (_, k) => ({ t: day + (k && k * every), pulse })),
+    Array.from({ length: Math.ceil(Math.max(0, days - day) / Math.min(every, days)) }, (_, k) => ({
+      t: day + (k && k * every),
+      pulse,
+    })),
   );
   return [...switchTimes.map((t) => ({ t })), ...due, { t: Infinity }].sort((a, b) => a.t - b.t);
 }
@@ -38,9 +41,10 @@ export class Days {
   /** The engine's day must have been started. With `isNew`, the people are not those that the last call left. */
   pass(day: number, isNew = false): void {
     const { breaks } = this;
-    for (let t = day, next = this.firsts[day]; t < day + 1; ) {
+    for (let t = day, next = this.firsts[day]; t < day + 1;) {
       const hasJumped = isNew || breaks[next].t <= t;
-      for (; breaks[next].t <= t; next++) if (breaks[next].pulse !== undefined) this.apply(breaks[next].pulse as number, t);
+      for (; breaks[next].t <= t; next++)
+        if (breaks[next].pulse !== undefined) this.apply(breaks[next].pulse as number, t);
       const to = Math.min(day + 1, breaks[next].t);
       this.mover.engine.advance(t, to, Math.min(this.count, breaks[next].t), hasJumped);
       t = to;

@@ -28,7 +28,8 @@ export function checkNames(model: Model): void {
       taken.set(name, section);
     }
   }
-  if (Object.keys({ ...model.compartments, ...model.daily }).length === 0) throw new ModelFault(['compartments'], 'there are none.');
+  if (Object.keys({ ...model.compartments, ...model.daily }).length === 0)
+    throw new ModelFault(['compartments'], 'there are none.');
   for (const [column, text] of Object.entries(model.observe ?? {}))
     within(['observe', column], () => parseDistribution(text));
 }
@@ -40,8 +41,9 @@ export function onlyAtDayEnd(model: Model): Set<string> {
     formula: within(['define', name], () => formulaOf(text)),
   }));
   const found = new Set([
-...Object.keys(model.daily ?? {}),
-...formulas.flatMap(({ name, formula }) => (callsIn(formula).some((own) => LOOK_BACK.includes(own)) ? name : []))]);
+    ...Object.keys(model.daily ?? {}),
+    ...formulas.flatMap(({ name, formula }) => (callsIn(formula).some((own) => LOOK_BACK.includes(own)) ? name : [])),
+  ]);
   for (const known of found)
     for (const { name, formula } of formulas) if (namesIn(formula).includes(known)) found.add(name);
   return found;

@@ -9,14 +9,14 @@ export function amountText(value: number): string {
   return Math.abs(value) < 1e-4 && value !== 0 ? value.toExponential(1) : (value + 0).toLocaleString('en-US', digits);
 }
 
-export function outcomesLegend({ runs, scenarios }: Simulation): string {
+export function outcomesLegend({ runs, scenarios, isFromFit, isStochastic }: Simulation): string {
   const isMany = runs.length > 1;
   return [
     'Totals are over all days and strata.',
     isMany &&
-      'These are medians of the runs, with the interval that holds 95% of them. That is chance alone, as the parameters are taken as known.',
+      `These are medians of the runs, with the interval that holds 95% of them. That is ${isFromFit ? `the doubt about the estimated parameters${isStochastic ? ', and chance' : ''}, as the model is taken as right` : 'chance alone, as the parameters are taken as known'}.`,
     scenarios.length > 0 &&
-      `What a scenario averts is the baseline less the scenario${isMany ? ', within pairs of runs that share their random numbers' : ''}.`,
+      `What a scenario averts is the baseline less the scenario${isMany ? ', within pairs of runs that share their ' + (isFromFit ? 'parameters' : 'random numbers') : ''}.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -64,13 +64,23 @@ export function outcomeRows(simulation: Simulation): Record<string, string>[] {
 }
 
 /** What was run, and its R0. */
-export function simulationHeadline({ times, runs, isStochastic, R0, whyNoR0, scenarios }: Simulation): string {
-  const kind = !isStochastic
-    ? 'A deterministic run'
-    : runs.length === 1
-      ? 'One stochastic run'
-      : `${amountText(runs.length)} stochastic runs`;
+export function simulationHeadline({
+  times,
+  runs,
+  isStochastic,
+  isFromFit,
+  R0,
+  whyNoR0,
+  scenarios,
+}: Simulation): string {
+  const kind = isFromFit
+    ? `${amountText(runs.length)} runs of the fitted model, each`
+    : !isStochastic
+      ? 'A deterministic run'
+      : runs.length === 1
+        ? 'One stochastic run'
+        : `${amountText(runs.length)} stochastic runs`;
   const others = scenarios.filter((own) => own.R0 !== null && amountText(own.R0) !== amountText(R0 ?? NaN));
   const inOthers = others.map((own) => `, and ${amountText(own.R0 as number)} in the scenario “${own.name}”`).join('');
-  return `${kind} of ${amountText(times.length - 1)} days.${R0 === null ? ` There is no R0, since ${whyNoR0}` : ` At t = 0, R0 is ${amountText(R0)}${inOthers}.`}`;
+  return `${kind} of ${amountText(times.length - 1)} days.${R0 === null ? ` There is no R0, since ${whyNoR0}` : ` At t = 0${isFromFit ? ' and the median estimates' : ''}, R0 is ${amountText(R0)}${inOthers}.`}`;
 }

@@ -40,7 +40,11 @@ function bySpan(terms: Terms, spans: { from: Term; value: Term }[]): Term {
 }
 
 /** The values of a covariate by their t, in order, unless a later setting gives it one value for all days. */
-export function byDayOf(written: Parameter, others: ReturnType<typeof settingsFor>, start?: string): [number, Values][] {
+export function byDayOf(
+  written: Parameter,
+  others: ReturnType<typeof settingsFor>,
+  start?: string,
+): [number, Values][] {
   const { byDay = {} } = [written, ...others].findLast((own) => own.byDay ?? own.value !== undefined) ?? {};
   const days = Object.entries(byDay).map(([when, own]): [number, Values] => [numberOf(when, start), own]);
   if (days.some(([t]) => !Number.isInteger(t) || Math.abs(t) > MAX_DAYS))
@@ -49,17 +53,33 @@ export function byDayOf(written: Parameter, others: ReturnType<typeof settingsFo
 }
 
 /** Its stratum of time has the parameter's name for a key. Its first value holds before its first day too. */
-function covariateTerm(name: string, days: [number, Values][], axes: Axes, read: (given: number | string) => number, { terms, times }: Scope): Term {
-  if (axes.shape.includes(BY_PAIR)) throw new InputError('a matrix cannot have byDay. Multiply it by a parameter that has.');
+function covariateTerm(
+  name: string,
+  days: [number, Values][],
+  axes: Axes,
+  read: (given: number | string) => number,
+  { terms, times }: Scope,
+): Term {
+  if (axes.shape.includes(BY_PAIR))
+    throw new InputError('a matrix cannot have byDay. Multiply it by a parameter that has.');
   const [[first], onDay, entries] = [days[0], new Map(days), new Map<number, number>()];
   const table = times.table(name, axes.shape, (day) => {
     if (onDay.has(first + day)) axes.write(onDay.get(first + day) as Values, entries, read);
     return entries;
   });
-  return terms.entry(table, times.placeOf(name), terms.apply('floor', terms.apply('-', terms.time(), terms.number(first))));
+  return terms.entry(
+    table,
+    times.placeOf(name),
+    terms.apply('floor', terms.apply('-', terms.time(), terms.number(first))),
+  );
 }
 
-export function parameterTerm(name: string, written: Parameter, others: ReturnType<typeof settingsFor>, scope: Scope): Term {
+export function parameterTerm(
+  name: string,
+  written: Parameter,
+  others: ReturnType<typeof settingsFor>,
+  scope: Scope,
+): Term {
   const { terms, strata, start } = scope;
   const { over = [], lower, upper } = written;
   const prior = written.prior === undefined ? undefined : parseDistribution(written.prior);
@@ -76,9 +96,18 @@ export function parameterTerm(name: string, written: Parameter, others: ReturnTy
   if (days.length === 0 && written.value === undefined && (given.length === 0 || isRecord(given[0]))) {
     if (written.file)
       throw new InputError('it names a file, so read the model with readModel, or give the values here.');
-    if (!prior && written.column) throw new InputError('it names a column of the data, and so needs a value or a file to be simulated.');
+    if (!prior && written.column)
+      throw new InputError('it names a column of the data, and so needs a value or a file to be simulated.');
     if (!prior && written.forR0 === undefined) throw new InputError('it needs a value or a prior.');
-    given.unshift(prior ? priorMedian(prior.name, prior.args.map((arg) => scope.constant(arg)), written) : 1);
+    given.unshift(
+      prior
+        ? priorMedian(
+            prior.name,
+            prior.args.map((arg) => scope.constant(arg)),
+            written,
+          )
+        : 1,
+    );
   }
   let entries = new Map<number, number>();
   for (const values of given) {
@@ -96,7 +125,9 @@ export function parameterTerm(name: string, written: Parameter, others: ReturnTy
   if (changes.length > MAX_CHANGES)
     throw new InputError(`it has ${changes.length} changes, and the limit is ${MAX_CHANGES}.`);
   if (days.length > 0 && changes.length > 0 && axes.shape.some(Boolean))
-    throw new InputError('by stratum it cannot have both byDay and changes. Multiply it by a parameter that has the changes.');
+    throw new InputError(
+      'by stratum it cannot have both byDay and changes. Multiply it by a parameter that has the changes.',
+    );
   const usual = days.length > 0 ? covariateTerm(name, days, axes, read, scope) : terms.data(axes.shape, entries);
   const spans = [{ from: terms.time(), value: usual }];
   for (const [from, values] of changes

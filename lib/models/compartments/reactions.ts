@@ -72,7 +72,8 @@ export function timeText({ system }: Compiled, t: number): string {
 }
 
 export function cellText({ system: { strata, terms } }: Compiled, cell: number): string {
-  const copies = terms.full.length > strata.length && terms.full.at(-1) === BY_MEMBER ? terms.sizes[terms.sizes.length - 1] : 1;
+  const copies =
+    terms.full.length > strata.length && terms.full.at(-1) === BY_MEMBER ? terms.sizes[terms.sizes.length - 1] : 1;
   return strata.length > 0 ? ` for ${membersOf(strata, terms.full)[Math.floor(cell / copies)].join(', ')}` : '';
 }
 

@@ -11,7 +11,10 @@ import { membersOf, seriesName } from './strata.js';
 /** So many days are turned round together, as writing one value to each of many series is slow. */
 const ROWS = 32;
 
-export function quantitiesOf({ system: { strata, terms, compartments, tallied, dayEnd }, shown }: Compiled): Quantity[] {
+export function quantitiesOf({
+  system: { strata, terms, compartments, tallied, dayEnd },
+  shown,
+}: Compiled): Quantity[] {
   const endings = new Map<string, string[]>();
   const quantity = (name: string, kind: Quantity['kind'], shape = terms.full): Quantity => {
     const own = endings.get(shape.join()) ?? membersOf(strata, shape).map((members) => seriesName('', members));
@@ -55,7 +58,10 @@ export class Recorder {
     this.dayEnd = new DayEndCode(workshop);
     this.writing = program.assembly.define(['real', 'whole'], (code, t, row) => {
       code.inPairs(sums.length, (at) => code.store(at(row, this.firstTally), load(at(sums.address))));
-      this.dayEnd.write(code, t, [...program.inTurn(people, row), ...program.inTurn(shown, row, this.firstTally + sums.length)]);
+      this.dayEnd.write(code, t, [
+        ...program.inTurn(people, row),
+        ...program.inTurn(shown, row, this.firstTally + sums.length),
+      ]);
     });
   }
 

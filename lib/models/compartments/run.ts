@@ -18,6 +18,14 @@ export interface RunSettings extends Method {
 
 const MAX_RECORDED = 1e8;
 
+export function checkRecorded(series: number, days: number, runs: number): void {
+  const count = series * (days + 1) * runs;
+  if (count > MAX_RECORDED)
+    throw new InputError(
+      `${series} series × ${days + 1} days × ${runs} runs make ${count} values, and the limit is ${MAX_RECORDED}.`,
+    );
+}
+
 export class Runner {
   readonly quantities: Quantity[];
   readonly series: number;
@@ -39,11 +47,7 @@ export class Runner {
     const compiled = (this.compiled = new Compiled(system));
     this.quantities = quantitiesOf(compiled);
     this.series = this.quantities.reduce((sum, { series }) => sum + series.length, 0);
-    const recorded = this.series * (days + 1) * runsToKeep;
-    if (recorded > MAX_RECORDED)
-      throw new InputError(
-        `${this.series} series × ${days + 1} days × ${runsToKeep} runs make ${recorded} values, and the limit is ${MAX_RECORDED}.`,
-      );
+    checkRecorded(this.series, days, runsToKeep);
     const copies = stepsADay ? copiesFor(compiled.size, settings.runs ?? 1) : 1;
     const all = copies > 1 ? new Compiled(sideBySide(system, copies)) : compiled;
     ({ made: this.machine, giveBack: this.release } = borrowMachine(all, copies, settings));

@@ -40,7 +40,8 @@ function scalesOf(
   set: Record<string, Setting>,
   scenario: Record<string, Setting> = {},
 ): Map<string, number> {
-  const isSet = (name: string): boolean => settingsFor(name, [set, scenario]).some(({ value, byDay }) => (value ?? byDay) !== undefined);
+  const isSet = (name: string): boolean =>
+    settingsFor(name, [set, scenario]).some(({ value, byDay }) => (value ?? byDay) !== undefined);
   const scaled = Object.entries(model.parameters ?? {}).flatMap(([name, written]) => {
     const forR0 = fullForm(written)?.forR0;
     return forR0 === undefined ? [] : { name, forR0 };

@@ -26,7 +26,9 @@ const Parameter = v.strictObject({
   ),
   over: v.optional(about(v.union([v.string(), v.array(v.string())]), 'The strata of a vector or matrix.')),
   file: v.optional(about(v.string(), "A table with the values, in the model's folder or below it.")),
-  column: v.optional(about(v.string(), "The file's column that has the values. With no file, it is a column of the data of a fit.")),
+  column: v.optional(
+    about(v.string(), "The file's column that has the values. With no file, it is a column of the data of a fit."),
+  ),
   changes: v.optional(Changes),
   byDay: v.optional(ByDay),
   forR0: v.optional(about(Formula, 'Scales the parameter so that the model has this R0.')),
@@ -42,7 +44,10 @@ const Parameter = v.strictObject({
   about: v.optional(v.string()),
 });
 
-const Setting = v.union([v.strictObject({ value: v.optional(Nested), changes: v.optional(Changes), byDay: v.optional(ByDay) }), Nested]);
+const Setting = v.union([
+  v.strictObject({ value: v.optional(Nested), changes: v.optional(Changes), byDay: v.optional(ByDay) }),
+  Nested,
+]);
 
 const Whole = v.strictObject({
   $schema: v.optional(v.string()),
@@ -79,7 +84,9 @@ const Whole = v.strictObject({
   pulses: v.optional(
     about(named(v.string()), '"A -> B of SHARE on DAY", or "-> B of PEOPLE on DAY". "every 365" after it repeats it.'),
   ),
-  daily: v.optional(about(named(Formula), 'Formulas that are worked out once a day, and can use delayed and previous on each other.')),
+  daily: v.optional(
+    about(named(Formula), 'Formulas that are worked out once a day, and can use delayed and previous on each other.'),
+  ),
   infections: v.optional(
     about(
       v.array(v.string()),

@@ -30,6 +30,8 @@ export interface Simulation extends Omit<ScenarioRuns, 'name'> {
   /** Null if the model has no start. */
   dates: string[] | null;
   isStochastic: boolean;
+  /** Whether each run has its own draw of the parameters. */
+  isFromFit: boolean;
   strata: Stratum[];
   quantities: Quantity[];
   /** Without the baseline. */

@@ -6,7 +6,13 @@ import type { Moment } from '../../numerics/formulas/evaluation.js';
 import type { Workshop } from './engine.js';
 
 /** Writes the slope of each state, and then of each tally, to `out`. Returns the test of whether they make sense. */
-export function writeSlopes({ compiled, program }: Pick<Workshop, 'compiled' | 'program'>, code: Code, moment: Moment, out: number | Whole, slopes = compiled.slopes()): Whole {
+export function writeSlopes(
+  { compiled, program }: Pick<Workshop, 'compiled' | 'program'>,
+  code: Code,
+  moment: Moment,
+  out: number | Whole,
+  slopes = compiled.slopes(),
+): Whole {
   const { full } = compiled.system.terms;
   const events = code.variable('pair', ZERO);
   program.evaluate(code, moment, (loop) =>

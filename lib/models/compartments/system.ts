@@ -92,7 +92,12 @@ export interface Estimation {
   termOf(name: string, parameter: Parameter, scope: Scope, plain: () => Term): Term;
 }
 
-function parameterMeanings(model: Model, settings: Settings, scales: Map<string, number>, estimation?: Estimation): [string, Meaning][] {
+function parameterMeanings(
+  model: Model,
+  settings: Settings,
+  scales: Map<string, number>,
+  estimation?: Estimation,
+): [string, Meaning][] {
   return Object.entries(model.parameters ?? {}).map(([name, written]) => {
     const make = (scope: Scope): Term => {
       const [full, { terms }] = [fullForm(written), scope];
@@ -102,7 +107,9 @@ function parameterMeanings(model: Model, settings: Settings, scales: Map<string,
         );
       const plain = (): Term => {
         const own = parameterTerm(name, full, settingsFor(name, settings), scope);
-        return scales.has(name) ? terms.apply('*', terms.data(terms.scalar, new Map([[0, scales.get(name) as number]])), own) : own;
+        return scales.has(name)
+          ? terms.apply('*', terms.data(terms.scalar, new Map([[0, scales.get(name) as number]])), own)
+          : own;
       };
       return estimation ? estimation.termOf(name, full, scope, plain) : plain();
     };
@@ -115,14 +122,21 @@ function timeStrataOf(model: Model, settings: Settings): Map<string, number> {
   const [sizes, lag] = [new Map<string, number>(), longestLag(model)];
   if (lag > 0) sizes.set(LAG, lag);
   for (const [name, written] of Object.entries(model.parameters ?? {})) {
-    const days = within(['parameters', name], () => byDayOf(fullForm(written) ?? {}, settingsFor(name, settings), model.start));
+    const days = within(['parameters', name], () =>
+      byDayOf(fullForm(written) ?? {}, settingsFor(name, settings), model.start),
+    );
     if (days.length > 0) sizes.set(name, days[days.length - 1][0] - days[0][0] + 1);
   }
   return sizes;
 }
 
 /** `scales` multiply some parameters. */
-export function systemOf(model: Model, settings: Settings = [], scales = new Map<string, number>(), estimation?: Estimation): System & { dayEnd: Daily } {
+export function systemOf(
+  model: Model,
+  settings: Settings = [],
+  scales = new Map<string, number>(),
+  estimation?: Estimation,
+): System & { dayEnd: Daily } {
   checkNames(model);
   within(['start'], () => model.start === undefined || dayNumber(model.start));
   const strata = strataOf(model);
@@ -186,7 +200,9 @@ export function systemOf(model: Model, settings: Settings = [], scales = new Map
       ...flows.map((flow) => meaning('flows', flow.name, (own) => peopleIn(flow, own))),
       ...Object.keys(model.daily ?? {}).map((name) =>
         meaning('daily', name, () => {
-          throw new InputError('this is known only at the end of a day, so no rate, pulse or first value can rest on it.');
+          throw new InputError(
+            'this is known only at the end of a day, so no rate, pulse or first value can rest on it.',
+          );
         }),
       ),
     ]),

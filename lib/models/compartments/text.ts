@@ -26,7 +26,14 @@ function complaintOf({ issue: { expected, input, type, message }, path }: Return
   if (path[0] === 'compartments' && Array.isArray(input))
     return 'this must be a formula. For a first value by stratum, name a parameter that has "over".';
   if (expected === 'never') {
-    const keys = path.length === 1 ? MODEL_KEYS : path[0] === 'strata' ? ['file', 'column'] : path[2] === 'walk' && path.length > 3 ? ['sd', 'every'] : PARAMETER_KEYS;
+    const keys =
+      path.length === 1
+        ? MODEL_KEYS
+        : path[0] === 'strata'
+          ? ['file', 'column']
+          : path[2] === 'walk' && path.length > 3
+            ? ['sd', 'every']
+            : PARAMETER_KEYS;
     return `there is no such key.${suggestion(String(input), keys) || ` The keys are ${keys.join(', ')}.`}`;
   }
   if (path.join() === 'version')

@@ -26,7 +26,10 @@ function slopesOfArguments(terms: Terms, term: Term, slope: Term): (() => Term)[
     '*': () => [times(() => b), times(() => a)],
     weighted: () => [times(() => b), times(() => a)],
     '/': () => [times(() => inverse(b)), times(() => of('negative', of('*', term, inverse(b))))],
-    '^': () => [times(() => of('weighted', b, of('^', a, of('-', b, one)))), times(() => of('weighted', term, of('log', a)))],
+    '^': () => [
+      times(() => of('weighted', b, of('^', a, of('-', b, one)))),
+      times(() => of('weighted', term, of('log', a))),
+    ],
     if: () => [() => zero, ...split(a)],
     min: () => split(of('<=', a, b)),
     max: () => split(of('<=', b, a)),
@@ -53,8 +56,14 @@ function slopesOfArguments(terms: Terms, term: Term, slope: Term): (() => Term)[
 /** A value that is used all along a stratum gets the sum of the slopes there. */
 function addedUp(terms: Terms, slope: Term, used: Shape, own: Shape): Term {
   const along = own.flatMap((kind, k) => (kind < used[k] ? k : []));
-  const whole = terms.spread(slope, slope.shape.map((kind, k) => (along.includes(k) ? used[k] : kind)));
-  return along.reduce((part, k) => (own[k] !== SAME && used[k] === BY_PAIR ? terms.rowSum(part, k) : terms.total(part, k)), whole);
+  const whole = terms.spread(
+    slope,
+    slope.shape.map((kind, k) => (along.includes(k) ? used[k] : kind)),
+  );
+  return along.reduce(
+    (part, k) => (own[k] !== SAME && used[k] === BY_PAIR ? terms.rowSum(part, k) : terms.total(part, k)),
+    whole,
+  );
 }
 
 /** Those whose value stays the same when their arguments change a little. */

@@ -110,13 +110,17 @@ export class Evaluation {
   }
 
   private placeOf({ value: stratum, args }: Term, here: Position, value: (term: Term) => Pair): Position {
-    const place = real.min(real.of(this.program.layout.sizes[stratum] - 1), real.max(real.of(0), pair.first(value(args[1]))));
+    const place = real.min(
+      real.of(this.program.layout.sizes[stratum] - 1),
+      real.max(real.of(0), pair.first(value(args[1]))),
+    );
     return here.with(stratum, { member: this.code.variable('whole', whole.truncated(place)) });
   }
 
   private workedOut(term: Term, here: Position, value: (term: Term) => Pair): Pair {
     const { op, args, shape } = term;
-    if (op === 'entry') return load(this.placeOf(term, here, value).in(this.keep(args[0]).region.address, args[0].shape));
+    if (op === 'entry')
+      return load(this.placeOf(term, here, value).in(this.keep(args[0]).region.address, args[0].shape));
     if (op === 'spread') return value(args[0]);
     return codeOf(this.program.assembly, op as Operation, args.map(value), here.hasTwo(shape));
   }

@@ -29,7 +29,12 @@ export class Gradient {
   /** What a part must write on its way back. */
   outputs(seeds: Seed[], wanted: Wanted[]): Output[] {
     const sources = new Set([...this.unknowns, ...wanted.map(({ by }) => by)]);
-    const slopes = slopesBack(this.terms, seeds, (term) => sources.has(term), ({ op, varies }) => varies === CONSTANT || op === 'entry');
+    const slopes = slopesBack(
+      this.terms,
+      seeds,
+      (term) => sources.has(term),
+      ({ op, varies }) => varies === CONSTANT || op === 'entry',
+    );
     const own = wanted.flatMap(({ by, to, adds }) =>
       adds && !slopes.has(by) ? [] : { term: slopes.get(by) ?? this.terms.number(0), shape: by.shape, to, adds },
     );
@@ -50,13 +55,26 @@ export class Gradient {
       return { term, shape: term.shape, slope };
     });
     seeds.push({ term: direct, shape: terms.scalar, slope: terms.number(1) });
-    const slopes = slopesBack(terms, seeds, (term) => unknowns.includes(term), () => false);
+    const slopes = slopesBack(
+      terms,
+      seeds,
+      (term) => unknowns.includes(term),
+      () => false,
+    );
     const moment: Moment = { t: real.of(0), y: 0, inputs };
-    program.write(code, moment, program.inTurn(unknowns.map((by) => [slopes.get(by) ?? terms.number(0), by.shape]), out.address));
+    program.write(
+      code,
+      moment,
+      program.inTurn(
+        unknowns.map((by) => [slopes.get(by) ?? terms.number(0), by.shape]),
+        out.address,
+      ),
+    );
   }
 
   /** Before any part. It empties the `others` too. */
   writeReset(code: Code, others: Region[]): void {
-    for (const { address, length } of [...this.sums.values(), ...others]) code.inPairs(length, (at) => code.store(at(address), ZERO));
+    for (const { address, length } of [...this.sums.values(), ...others])
+      code.inPairs(length, (at) => code.store(at(address), ZERO));
   }
 }

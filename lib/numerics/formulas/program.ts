@@ -63,7 +63,8 @@ export class Program implements Shared {
   writer(roots: [Term, Shape][]): (t: number) => Float64Array {
     const out = this.assembly.array(roots.reduce((sum, [, shape]) => sum + this.layout.count(shape), 0));
     const routine = this.assembly.define(['real'], (code, t) =>
- this.write(code, { t, y: this.state.address }, this.inTurn(roots, out.address)));
+      this.write(code, { t, y: this.state.address }, this.inTurn(roots, out.address)),
+    );
     return (t) => (routine.run(t), out.values);
   }
 

@@ -51,7 +51,10 @@ export class Terms {
   }
 
   private intern(op: Term['op'], args: Term[], value: number, shape: Shape, varies = CONSTANT): Term {
-    const key = args.reduce((own, { id }) => `${own} ${id}`, `${op} ${value} ${SHAPED.includes(op) ? shape.join('') : ''}`);
+    const key = args.reduce(
+      (own, { id }) => `${own} ${id}`,
+      `${op} ${value} ${SHAPED.includes(op) ? shape.join('') : ''}`,
+    );
     const found = this.known.get(key);
     if (found) return found;
     const depth = 1 + Math.max(0, ...args.map((arg) => arg.depth));

@@ -20,10 +20,16 @@ function timeOf(stage: number, t: Real, h: Real): Real {
 }
 
 /** Writes the weights times the step's length, and gives what adds up some arrays by them. */
-function combination({ assembly }: Equations, code: Code, h: Real, parts: [number, Region][]): (at: Within, skipped?: number) => Pair {
+function combination(
+  { assembly }: Equations,
+  code: Code,
+  h: Real,
+  parts: [number, Region][],
+): (at: Within, skipped?: number) => Pair {
   const used = parts.filter(([weight]) => weight !== 0);
   const weights = used.map(([weight]) => code.variable('pair', pair.multiply(pair.both(h), assembly.number(weight))));
-  return (at, skipped) => used.map(([, { address }], k) => pair.multiply(weights[k], load(at(address, skipped)))).reduce(pair.add);
+  return (at, skipped) =>
+    used.map(([, { address }], k) => pair.multiply(weights[k], load(at(address, skipped)))).reduce(pair.add);
 }
 
 const placeOf = (tape: Whole, stage: number, size: number): Whole => whole.add(tape, whole.of(8 * stage * size));
@@ -36,8 +42,15 @@ export function forwardStep(equations: Equations): Routine {
     slopes.forEach(({ address }, stage) => {
       const sense = equations.slopes.call(timeOf(stage, t, h), placeOf(tape, stage, size), whole.of(address));
       code.returnWhen(real.equal(sense, real.of(0)), real.of(0));
-      const gain = combination(equations, code, h, STAGES[stage + 1].map((weight, k) => [weight, slopes[k]]));
-      code.inPairs(size, (at) => code.store(at(tape, (stage + 1) * size), pair.greater(ZERO, pair.add(load(at(tape)), gain(at)))));
+      const gain = combination(
+        equations,
+        code,
+        h,
+        STAGES[stage + 1].map((weight, k) => [weight, slopes[k]]),
+      );
+      code.inPairs(size, (at) =>
+        code.store(at(tape, (stage + 1) * size), pair.greater(ZERO, pair.add(load(at(tape)), gain(at)))),
+      );
       if (stage + 1 === STATES_A_STEP) code.inPairs(tallies, (at) => code.add(at(totals), gain(at, size)));
     });
     return real.of(1);
@@ -61,17 +74,22 @@ export function backwardStep(equations: Equations, { slopes, seeds, back }: Adjo
   return assembly.define(['real', 'real', 'whole'], (code, t, h, tape) => {
     /** A state that was cut off at 0 passes nothing back. */
     const cut = ({ address }: Region, stage: number): void =>
-      code.inPairs(size, (at) => code.store(at(address), pair.and(pair.less(ZERO, load(at(tape, stage * size))), load(at(address)))));
+      code.inPairs(size, (at) =>
+        code.store(at(address), pair.and(pair.less(ZERO, load(at(tape, stage * size))), load(at(address)))),
+      );
     cut(slopes, STATES_A_STEP);
     for (let stage = STATES_A_STEP - 1; stage >= 0; stage--) {
       const later = byStage.flatMap((own, k): [number, Region][] => (k > stage ? [[STAGES[k][stage], own]] : []));
       const seed = combination(equations, code, h, [[RESULT[stage], slopes], ...later]);
-      const ofTally = RESULT[stage] === 0 ? (): Pair => ZERO : combination(equations, code, h, [[RESULT[stage], slopes]]);
+      const ofTally =
+        RESULT[stage] === 0 ? (): Pair => ZERO : combination(equations, code, h, [[RESULT[stage], slopes]]);
       code.inPairs(size, (at) => code.store(at(seeds.address), seed(at)));
       code.inPairs(tallies, (at) => code.store(at(seeds.address, size), ofTally(at, size)));
       code.ignore(back.call(timeOf(stage, t, h), placeOf(tape, stage, size), whole.of(byStage[stage].address)));
       cut(byStage[stage], stage);
     }
-    code.inPairs(size, (at) => code.add(at(slopes.address), byStage.map(({ address }) => load(at(address))).reduce(pair.add)));
+    code.inPairs(size, (at) =>
+      code.add(at(slopes.address), byStage.map(({ address }) => load(at(address))).reduce(pair.add)),
+    );
   });
 }

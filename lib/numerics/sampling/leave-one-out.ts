@@ -15,7 +15,9 @@ function paretoOf(tail: Float64Array): { shape: number; scale: number } {
     for (let k = 0; k < count; k++) sum += Math.log1p(-theta * tail[k]);
     return sum / count;
   }
-  const thetas = new Float64Array(points).map((_, j) => 1 / tail[count - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile));
+  const thetas = new Float64Array(points).map(
+    (_, j) => 1 / tail[count - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile),
+  );
   const heights = thetas.map((theta) => {
     const shape = shapeAt(theta);
     return count * (Math.log(-theta / shape) - shape - 1);
@@ -43,9 +45,15 @@ export function leaveOneOut(logLikelihoods: Float64Array): LeftOut {
   const weights = sorted.map((own) => Math.exp(sorted[0] - own));
   const length = Math.ceil(Math.min(count / 5, 3 * Math.sqrt(count)));
   const cutoff = weights[length];
-  const { shape, scale } = paretoOf(weights.slice(0, length).reverse().map((own) => own - cutoff));
+  const { shape, scale } = paretoOf(
+    weights
+      .slice(0, length)
+      .reverse()
+      .map((own) => own - cutoff),
+  );
   if (Number.isFinite(shape + scale))
-    for (let k = 0; k < length; k++) weights[k] = Math.min(1, cutoff + (scale * Math.expm1(-shape * Math.log((k + 0.5) / length))) / shape);
+    for (let k = 0; k < length; k++)
+      weights[k] = Math.min(1, cutoff + (scale * Math.expm1(-shape * Math.log((k + 0.5) / length))) / shape);
   let [weighted, total, plain] = [0, 0, 0];
   for (let k = 0; k < count; k++) {
     const likelihood = Math.exp(sorted[k] - sorted[count - 1]);
@@ -54,5 +62,9 @@ export function leaveOneOut(logLikelihoods: Float64Array): LeftOut {
     plain += likelihood;
   }
   const top = sorted[count - 1];
-  return { score: top + Math.log(weighted / total), within: top + Math.log(plain / count), paretoK: Number.isNaN(shape) ? 0 : shape };
+  return {
+    score: top + Math.log(weighted / total),
+    within: top + Math.log(plain / count),
+    paretoK: Number.isNaN(shape) ? 0 : shape,
+  };
 }

@@ -138,6 +138,15 @@ export function normalLike(points: Float64Array[], earlier?: Mode): Mode {
   const trust = points.length / (points.length + 5 * size);
   const usual = before ? before.mmul(before.transpose()) : Matrix.diag(own.diag().map((variance) => variance + 1e-12));
   const root = new Float64Array(size * size);
-  cholesky(Float64Array.from(own.mul(trust).add(usual.mul(1 - trust)).to1DArray()), size, root);
+  cholesky(
+    Float64Array.from(
+      own
+        .mul(trust)
+        .add(usual.mul(1 - trust))
+        .to1DArray(),
+    ),
+    size,
+    root,
+  );
   return { x: Float64Array.from(new Matrix(points).mean('column')), logDensity: 0, root, logMass: 0 };
 }
