@@ -26,6 +26,8 @@ function sheetFrom(name: string, sheet: WorkSheet, textOf: (cell: CellObject) =>
     // A name that is merged downward stands for each of its rows, but a title not for each of its columns.
     const right = /^\d+$/.test(text) ? last.c : first.c;
     for (let r = first.r; r <= last.r && r < rows.length; r++) {
+      // A row ends at its last stored cell, which may lie before a merged one.
+      while (text && rows[r].length > 0 && rows[r].length <= first.c) rows[r].push('');
       for (let c = first.c; c <= right && c < rows[r].length; c++) {
         rows[r][c] = text;
         if (text && (r < last.r || c < right)) merged.add(`${r + 1} ${c}`);
