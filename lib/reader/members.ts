@@ -38,6 +38,9 @@ export function memberOf({ members }: Stratum, label: string): string | undefine
 
 export const meansAll = (label: string): boolean => label === '' || label === 'NA' || TOTAL.test(nameKey(label));
 
+/** The members of any column can be chosen as regions are. */
+export const CHOOSE = ' To read only those, name each with --region.';
+
 export function unknownMember(where: string, label: string, strata: Stratum[], advice = ''): InputError {
   const members = strata.flatMap((stratum) => stratum.members);
   const names = strata.map(({ name }) => quoted(name)).join(' or ');
@@ -69,7 +72,7 @@ export function regionsAsMembers(groups: Group[], strata: Stratum[]): Members[] 
   const stratum = strata.find((own) => named.some((group) => memberIn(own, group)));
   if (!stratum) return undefined;
   const other = named.find((group) => !memberIn(stratum, group));
-  if (other) throw unknownMember('Among its regions it', other.region, [stratum], ' Choose those with --region.');
+  if (other) throw unknownMember('Among its regions it', other.region, [stratum], CHOOSE);
   return groups.map((group) => {
     const member = memberIn(stratum, group);
     return member ? { [stratum.name]: member } : {};

@@ -19,7 +19,7 @@ import { READ_OPTIONS, type ReadOptions } from './options.js';
 import { publisherOf } from './publishers.js';
 import { datedCells, describe, headedTable, unfolded, withoutFalseRegions } from './read-rows.js';
 import { rowsOf, type Rows } from './rows.js';
-import { checkDates, chooseGroups } from './table.js';
+import { checkDates, chooseGroups, reportDaysOf } from './table.js';
 import type { TimeContext } from './timeline.js';
 import { MONTH, SURELY_CUMULATIVE } from './vocabulary.js';
 
@@ -102,6 +102,8 @@ function regionsOf(reading: Reading, notes: Notes): Observations[] {
 
   const { chosen, range } = chooseGroups({ ...rows, guessedEncoding: sheet.guessedEncoding }, notes);
   if (!isNumbered) checkDates(rows, chosen, notes);
+  // It tells which snapshot was read.
+  if (layout.rows === 'counts') reportDaysOf(rows, notes);
   const seriesOf = seriesReader(rows, found, wanted, range, notes);
   let size = 0;
   const each = chosen.map((group) => {

@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import type { WantedColumns } from '../core/observations.js';
 import type { Column } from './columns.js';
 import { splitIntoParts, type Group } from './groups.js';
-import { meansAll, memberOf, unknownMember, type Members } from './members.js';
+import { CHOOSE, meansAll, memberOf, unknownMember, type Members } from './members.js';
 import { quoted, type Notes } from './notes.js';
 import { missingColumn, observedAs, type Observed } from './observed-columns.js';
 import type { ObservedLayout } from './observed-layout.js';
@@ -31,7 +31,12 @@ export function asOneMeasure(rows: Rows, measure: number, without: number[], not
 }
 
 /** Even equal rows are refused, as a model's data may be two samples of one day. */
-function refuseRepeats({ columns, layout, options, lineOf, dayAt }: Rows, own: number[], region: string): void {
+function refuseRepeats(
+  { columns, layout, options, lineOf, dayAt }: Rows,
+  own: number[],
+  region: string,
+  lacking?: string,
+): void {
   if (options.repeats || layout.rows !== 'counts') return;
   const keys = [columns.date, columns.start ?? [], columns.report ?? [], columns.labels].flat();
   const firsts = new Map<string, number>();
@@ -41,6 +46,7 @@ function refuseRepeats({ columns, layout, options, lineOf, dayAt }: Rows, own: n
     if (first !== undefined)
       throw new InputError(
         `Rows ${lineOf(first)} and ${lineOf(row)} both give ${quoted(region)} on ${dateOf(dayAt(row, 0))}. ` +
+          (lacking ? `No column has their ${quoted(lacking)}. ` : '') +
           'Add --repeats sum if they count different people, or --repeats last if the later stands for both.',
       );
     firsts.set(key, row);
@@ -78,7 +84,7 @@ export function seriesReader(
       const [label, name] = [columnAt(column).at(row), quoted(header.names[column])];
       const member = memberOf(stratum, label);
       if (member) members[stratum.name] = member;
-      else if (!meansAll(label)) throw unknownMember(`Row ${lineOf(row)}, in ${name},`, label, [stratum]);
+      else if (!meansAll(label)) throw unknownMember(`Row ${lineOf(row)}, in ${name},`, label, [stratum], CHOOSE);
       else if (layout.rows === 'cases') return undefined;
     }
     return members;
@@ -93,7 +99,7 @@ export function seriesReader(
       const members = membersOf(own[0]);
       if (!members) {
         const doubt = 'Cases with no member of a stratum were left out';
-        for (const row of own.slice(0, 100)) notes.warn(doubt, 'Fill in those that are known', `row ${lineOf(row)}`);
+        for (const row of own) notes.warn(doubt, 'Fill in those that are known', `row ${lineOf(row)}`);
         continue;
       }
       const set = { name: observed.name, members: { ...members, ...observed.members } };
@@ -101,7 +107,9 @@ export function seriesReader(
       sets.set(key, { ...set, rows: (sets.get(key)?.rows ?? []).concat(own).sort((a, b) => a - b) });
     }
     return [...sets.values()].flatMap(({ name, members, rows: own }) => {
-      refuseRepeats(views[0].view, own, group.region);
+      const given = { ...members, ...headed[0]?.members };
+      const unsaid = wanted.strata.find((stratum) => !Object.hasOwn(given, stratum.name));
+      refuseRepeats(views[0].view, own, group.region, layout.region === undefined ? unsaid?.name : undefined);
       return views.map(({ observed, view, context }) => ({
         name: observed?.name ?? name,
         members: { ...members, ...observed?.members },

@@ -102,7 +102,7 @@ export function checkDates({ layout, columns, timeline, dayAt }: Rows, groups: G
   if (!unlessRefused(() => check(groups))) for (const group of groups) check([group]);
 }
 
-function reportDaysOf(rows: Rows, notes: Notes): number[] {
+export function reportDaysOf(rows: Rows, notes: Notes): number[] {
   const { layout, header, columns, timeline, dayAt, reportAt } = rows;
   if (layout.report === undefined) return [];
   const days = new Set(layout.rows === 'counts' ? timeline.report : []);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { utils, write } from '@e965/xlsx';
 import { openObservationFile } from '../../lib/analyses/user-files.js';
 import { parseObservations } from '../../lib/reader/observations.js';
 
@@ -92,6 +93,20 @@ describe('columns', () => {
   });
 });
 
+test('a merged cell covers all its days', async () => {
+  const sheet = utils.aoa_to_sheet([
+    ['t', 'a', 'b'],
+    [1, 1, 5],
+    [2, 2, 9],
+    [3, 3],
+    [4, 4, 6],
+  ]);
+  sheet['!merges'] = [utils.decode_range('C3:C4')];
+  const bytes = new Uint8Array(write(utils.book_new(sheet), { type: 'array', bookType: 'xlsx' }));
+  const { regions } = await parseObservations(bytes, 'a.xlsx', { columns: ['a', 'b'], strata: [] });
+  expect(regions[0].rows.filter(({ b }) => b === 9)).toEqual([{ t: 3, a: null, b: 9, periodDays: 2 }]);
+});
+
 describe('time', () => {
   test.each([
     ['t,y|14,3|0,1|7,2', {}, ['0 1', '7 2', '14 3']],
@@ -135,6 +150,16 @@ describe('strata and regions', () => {
       expect((await read(text, ['I'], { strata })).regions[0].rows).toEqual(expected);
   });
 
+  test('a table with a column for each date may name its measures and members', async () => {
+    const text = 'what,age,2020-03-03,2020-03-04|cases,child,1,2|deaths,child,0,|cases,adult,3,4';
+    expect(await rows(text, ['cases', 'deaths'], { strata: [AGE] })).toEqual([
+      '2020-03-03 child 1 0',
+      '2020-03-03 adult 3 null',
+      '2020-03-04 child 2 null',
+      '2020-03-04 adult 4 null',
+    ]);
+  });
+
   test('age bands differ by their signs', async () => {
     const strata = [{ name: 'age', members: ['<5', '5+'] }];
     expect(await rows('t,age,y|1,5 +,2|1,under 5,1', ['y'], { strata })).toEqual(['1 <5 1', '1 5+ 2']);
@@ -172,6 +197,8 @@ test.each([
   ['t,y|0,|1,', ['y'], {}, 'All its values are empty'],
   ['t,source,y|0,lab,5|0,clinic,3|1,lab,6|1,clinic,9', ['y'], {}, 'with "lab" and "clinic" in "source"'],
   ['t,age,y|0,child,1|0,old,2', ['y'], { strata: [AGE] }, 'Row 3, in "age", has "old", which is no member of "age"'],
+  ['t,child,adult,old|0,1,2,3', ['y'], { strata: [AGE] }, '"old", which is no member'],
+  ['t,y|0,1|0,2', ['y'], { strata: [AGE] }, 'No column has their "age"'],
   ['t,y[old]|0,1', ['y'], { strata: [AGE] }, '"old", which is no member'],
   ['t,y[child]|0,1', ['y'], {}, 'the model has no stratum'],
   ['t,y[child,port],z|0,1,2', ['z'], {}, 'cut off at a comma'],
