@@ -14,6 +14,8 @@ export interface DataPoint {
   members: string[];
   cell: number;
   value: number;
+  /** The days that a count covers. */
+  period: number;
 }
 
 export interface DataColumn {
@@ -27,8 +29,6 @@ export interface DataTable {
   start?: string;
   /** The last t that has a value. */
   days: number;
-  /** By the t of each row, the days that its counts cover. */
-  periods: Map<number, number>;
   columns: Map<string, DataColumn>;
   warnings: string[];
 }
@@ -46,34 +46,30 @@ function dayOf({ date, t }: ObservedRow, hasDates: boolean, place: number): numb
 }
 
 /** The first row has no row before it. Where most rows are evenly spaced it covers as much as they do, and otherwise all days. */
-function periodsOf(rows: ObservedRow[], days: number[]): Map<number, number | undefined> {
+function gapsOf(days: number[]): Map<number, number | undefined> {
   const distinct = [...new Set(days)].sort((a, b) => a - b);
   const gaps = distinct.slice(1).map((day, k) => day - distinct[k]);
   const middle = gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1];
   const usual = 2 * gaps.filter((gap) => gap === middle).length >= gaps.length ? middle : undefined;
-  const periods = new Map(distinct.map((day, k) => [day, k > 0 ? gaps[k - 1] : usual]));
-  const [longest, stated] = [new Map(periods).set(distinct[0], Infinity), new Map<number, number>()];
-  rows.forEach(({ periodDays }, k) => {
-    if (periodDays === undefined || periodDays === null) return;
-    const own = Number(periodDays);
-    if (
-      !(Number.isInteger(own) && own >= 1 && own <= Number(longest.get(days[k]))) ||
-      own !== (stated.get(days[k]) ?? own)
-    )
-      throw new InputError(
-        `Row ${k + 1} of the data covers ${periodDays} days. A period is a whole number of days, the same for all rows of a date, and reaches back to the row before at most.`,
-      );
-    stated.set(days[k], own);
-  });
-  return new Map([...periods, ...stated]);
+  return new Map(distinct.map((day, k) => [day, k > 0 ? gaps[k - 1] : usual]));
 }
 
-function columnOf(name: string, rows: ObservedRow[], times: number[], strata: Stratum[], start?: string): DataColumn {
+function checkPeriods(name: string, points: DataPoint[], start?: string): void {
+  points.forEach(({ t, period }, k) => {
+    const before = points[k - 1] ?? { t: -Infinity };
+    if (!(Number.isInteger(period) && period >= 1 && (before.t === t ? before.period === period : period <= t - before.t)))
+      throw new InputError(
+        `${name} ${whenText(start, t)} covers ${period} days. A period is a whole number of days, is the same for all members of a stratum, and does not overlap the one before.`,
+      );
+  });
+}
+
+function columnOf(name: string, rows: ObservedRow[], times: { t: number; period: number }[], strata: Stratum[], start?: string): DataColumn {
   const places = strata.map(({ members }) => new Map(members.map((member, place) => [member, place])));
   const seen = new Set<string>();
   let isBy: boolean[] | undefined;
   const points = rows.flatMap((row, k): DataPoint | [] => {
-    const [value, t] = [Object.hasOwn(row, name) ? row[name] : undefined, times[k]];
+    const [value, { t, period }] = [Object.hasOwn(row, name) ? row[name] : undefined, times[k]];
     if (value === null || value === undefined || Number.isNaN(value)) return [];
     if (typeof value !== 'number' || !Number.isFinite(value))
       throw new InputError(
@@ -95,7 +91,7 @@ function columnOf(name: string, rows: ObservedRow[], times: number[], strata: St
     }, 0);
     if (seen.size === seen.add(`${t} ${cell}`).size)
       throw new InputError(`The data have two values of ${name} ${whenText(start, t)}.`);
-    return { t, members: given.filter(Boolean), cell, value };
+    return { t, members: given.filter(Boolean), cell, value, period };
   });
   if (!isBy)
     throw new InputError(
@@ -104,7 +100,8 @@ function columnOf(name: string, rows: ObservedRow[], times: number[], strata: St
         Object.keys(rows[0]).filter((key) => key !== name),
       )}`,
     );
-  return { isBy, points: points.sort((a, b) => a.t - b.t || a.cell - b.cell) };
+  checkPeriods(name, points.sort((a, b) => a.t - b.t || a.cell - b.cell), start);
+  return { isBy, points };
 }
 
 /** A model with no start of its own starts where the first row's period does. */
@@ -113,12 +110,12 @@ export function tabulate(rows: ObservedRow[], names: string[], strata: Stratum[]
     throw new InputError('The data must be a list of rows, and have some.');
   const hasDates = (rows[0].date ?? null) !== null;
   const days = rows.map((row, k) => dayOf(row, hasDates, k));
-  const periods = periodsOf(rows, days);
-  const [[first, firstPeriod]] = periods;
-  const start =
-    modelStart ?? (hasDates ? addDays(rows[days.indexOf(first)].date as string, -(firstPeriod ?? 1)) : undefined);
+  const gaps = gapsOf(days);
+  const [[firstDay, firstGap]] = gaps;
+  const first = rows[days.indexOf(firstDay)];
+  const start = modelStart ?? (hasDates ? addDays(first.date as string, -Math.ceil(Number(first.periodDays) || (firstGap ?? 1))) : undefined);
   const zero = hasDates ? dayNumber(start as string) : 0;
-  const times = days.map((day) => day - zero);
+  const times = days.map((day, k) => ({ t: day - zero, period: Number(rows[k].periodDays ?? gaps.get(day) ?? Math.max(1, day - zero)) }));
   const columns = new Map(names.map((name) => [name, columnOf(name, rows, times, strata, start)]));
   const all = [...columns.values()].flatMap(({ points }) => points);
   const last = all.reduce((most, { t }) => Math.max(most, t), -1);
@@ -131,7 +128,6 @@ export function tabulate(rows: ObservedRow[], names: string[], strata: Stratum[]
   return {
     start,
     days: last,
-    periods: new Map([...periods].map(([day, period]) => [day - zero, period ?? Math.max(1, day - zero)])),
     columns,
     warnings:
       early > 0

@@ -64,8 +64,8 @@ function columnTerm(column: DataColumn, scope: Scope, of = (value: number): numb
 }
 
 /** In it, a flow is its total over the period of the day's row, and any other name is a column. */
-function rowScope({ scope, dayEnd, tallied, terms }: Described, table: DataTable, columns: Map<string, Term>): Scope {
-  const firstDays = new Set([...table.periods].map(([t, period]) => t - period + 1));
+function rowScope({ scope, dayEnd, tallied, terms }: Described, table: DataTable, points: DataPoint[], columns: Map<string, Term>): Scope {
+  const firstDays = new Set(points.map(({ t, period }) => t - period + 1));
   const { times } = scope;
   const goesOn = terms.entry(
     times.list(DAY, (t) => Number(!firstDays.has(t))),
@@ -73,9 +73,9 @@ function rowScope({ scope, dayEnd, tallied, terms }: Described, table: DataTable
     terms.time(),
   );
   function overPeriod(today: Term): Term {
-    if ([...table.periods.values()].every((period) => period === 1)) return today;
+    if (points.every(({ period }) => period === 1)) return today;
     const added = (before: Term): Term => terms.apply('+', today, terms.apply('weighted', goesOn, before));
-    return added(dayEnd.carry(`period ${today.id}`, today.shape, added));
+    return added(dayEnd.carry(`period ${goesOn.id} ${today.id}`, today.shape, added));
   }
   const counted = (name: string, isLevel = false): [string, Meaning] => [
     name,
@@ -118,10 +118,10 @@ function checkBeside(points: DataPoint[], isBy: boolean[], name: string, other: 
 }
 
 /** Weekly totals in a daily file would be taken for the counts of single days. */
-function sparseWarnings(name: string, points: DataPoint[], { periods }: DataTable): string[] {
+function sparseWarnings(name: string, points: DataPoint[]): string[] {
   const days = [...new Set(points.map(({ t }) => t))];
   const gap = days[1] - days[0];
-  const isSparse = days.length > 3 && days.every((t, k) => t === days[0] + k * gap && Number(periods.get(t)) < gap);
+  const isSparse = days.length > 3 && days.every((t, k) => t === days[0] + k * gap) && points.every(({ period }) => period < gap);
   return isSparse
     ? [
         `${name} has a value only every ${gap} days, and each was taken as the count since the file's row before. If it is the total of ${gap} days, write its flow as lastDays(…, ${gap}).`,
@@ -132,11 +132,10 @@ function sparseWarnings(name: string, points: DataPoint[], { periods }: DataTabl
 export function streamsOf(model: Model, system: Described, table: DataTable): Stream[] {
   const { terms, dayEnd, strata } = system;
   const [columns, both] = [new Map<string, Term>(), new Float64Array(2)];
-  const scope = rowScope(system, table, columns);
   const streams = Object.entries(model.observe ?? {}).map(([name, text]) =>
     within(['observe', name], (): Stream => {
       const [distribution, column] = [parseDistribution(text), table.columns.get(name) as DataColumn];
-      const { name: family } = distribution;
+      const [{ name: family }, scope] = [distribution, rowScope(system, table, column.points, columns)];
       const args = distribution.args.map((arg) => refuseMatrix(scope.term(arg), 'it'));
       const [points, under] = [column.points.filter(({ t }) => t >= 0), termsUnder(args)];
       checkStrata(name, column, args, system);
@@ -169,7 +168,7 @@ export function streamsOf(model: Model, system: Described, table: DataTable): St
           terms.number(0),
         ),
         points,
-        warnings: counts ? sparseWarnings(name, points, table) : [],
+        warnings: counts ? sparseWarnings(name, points) : [],
       };
     }),
   );

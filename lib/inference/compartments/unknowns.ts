@@ -91,6 +91,15 @@ export function sumOfAll(terms: Terms, term: Term): Term {
   return term.shape.reduce((part, kind, k) => (kind === BY_MEMBER ? terms.total(part, k) : part), term);
 }
 
+/**
+ * A walk is its mean and a sum of cosines. Their amplitudes are independent and normal exactly when its steps are. The data fix the
+ * slow waves and leave the fast ones to the prior, so that each can be centred as suits it.
+ */
+function wavesOf(periods: number): (period: number, wave: number) => number {
+  const angle = Math.PI / periods;
+  return (period, wave) => wave && Math.cos(angle * wave * (period + 0.5)) / (Math.sqrt(2 * periods) * Math.sin((angle * wave) / 2));
+}
+
 /** `typical` is the scope of a simulation, in which each prior stands at its median. */
 export function estimatedOf(name: string, parameter: Parameter, scope: Scope, typical: Scope): Estimated {
   const { terms, strata, times } = scope;
@@ -116,35 +125,38 @@ export function estimatedOf(name: string, parameter: Parameter, scope: Scope, ty
     );
 
   const unknown = terms.unknown(shape);
-  let first: ReturnType<typeof normalFrom>;
-  if (!isCut && ['normal', 'lognormal'].includes(prior.name)) first = normalFrom(terms, unknown, args[0], args[1]);
-  else {
-    const scaled = prior.name === 'studentT' && !isCut ? terms.apply('*', terms.number(usual[2]), unknown) : unknown;
-    const free = terms.apply('+', terms.number(linkOf(range).toFree(median)), scaled);
-    const { value, logSlope } = inRange(terms, free, range);
-    first = { free, logPrior: terms.apply('+', logDensityOf(terms, prior.name, value, args), logSlope), groups: [] };
+  if (!walk && !isCut && ['normal', 'lognormal'].includes(prior.name)) {
+    const { free, logPrior, groups } = normalFrom(terms, unknown, args[0], args[1]);
+    const { value } = inRange(terms, free, range);
+    return { name, values: value, term: value, unknowns: [unknown], groups, logPrior: sumOfAll(terms, logPrior), range };
   }
-  const logPrior = sumOfAll(terms, first.logPrior);
+  const unit = range.every((end) => !Number.isFinite(end)) ? usual[usual.length - 1] : 1;
+  const level = terms.apply('+', terms.number(linkOf(range).toFree(median)), terms.apply('*', terms.number(unit), unknown));
+  function priorAt(free: Term): Term {
+    const { value, logSlope } = inRange(terms, free, range);
+    return sumOfAll(terms, terms.apply('+', logDensityOf(terms, prior.name, value, args), logSlope));
+  }
   if (!walk) {
-    const { value } = inRange(terms, first.free, range);
-    return { name, values: value, term: value, unknowns: [unknown], groups: first.groups, logPrior, range };
+    const { value } = inRange(terms, level, range);
+    return { name, values: value, term: value, unknowns: [unknown], groups: [], logPrior: priorAt(level), range };
   }
 
-  const [{ every = DEFAULT_WALK_DAYS, sd }, k] = [walk, times.placeOf(walkKey(name))];
-  const size = formulaOf(sd);
+  const [{ every = DEFAULT_WALK_DAYS, sd }, key] = [walk, walkKey(name)];
+  const [size, k] = [formulaOf(sd), times.placeOf(key)];
   if (size.kind === 'call' || !(typical.constant(size) > 0))
     throw new InputError('the sd of a walk must be a number above 0, or the name of a parameter.');
-  const unknownSteps = terms.unknown(shape.with(k, BY_MEMBER));
-  const steps = normalFrom(terms, unknownSteps, terms.number(0), scope.term(size));
-  const earlier = times.matrix(walkKey(name), (row) => Array.from({ length: row }, (_, column) => column));
-  const { value: values } = inRange(terms, terms.apply('+', first.free, terms.mix(earlier, steps.free, k)), range);
+  const amplitudes = terms.unknown(shape.with(k, BY_MEMBER));
+  const waves = normalFrom(terms, amplitudes, terms.number(0), scope.term(size));
+  const path = terms.apply('+', level, terms.mix(times.matrix(key, wavesOf(terms.sizes[k])), waves.free, k));
+  const first = terms.total(terms.apply('*', times.list(key, (period) => Number(period === 0)), path), k);
+  const { value: values } = inRange(terms, path, range);
   return {
     name,
     values,
     term: terms.entry(values, k, terms.apply('floor', terms.apply('/', terms.time(), terms.number(every)))),
-    unknowns: [unknown, unknownSteps],
-    groups: [...first.groups, ...steps.groups],
-    logPrior: terms.apply('+', logPrior, sumOfAll(terms, steps.logPrior)),
+    unknowns: [unknown, amplitudes],
+    groups: waves.groups,
+    logPrior: terms.apply('+', priorAt(first), sumOfAll(terms, waves.logPrior)),
     range,
     walk: { every, sd },
   };

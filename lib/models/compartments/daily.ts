@@ -126,7 +126,7 @@ export class Daily implements DayEnd {
   private shift(): Record<'matrix' | 'first', Term> {
     const { times } = this.scope;
     return (this.shifting ??= {
-      matrix: times.matrix(LAG, (row) => (row > 0 ? [row - 1] : [])),
+      matrix: times.matrix(LAG, (row, column) => Number(row === column + 1)),
       first: times.list(LAG, (k) => Number(k === 0)),
     });
   }

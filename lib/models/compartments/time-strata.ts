@@ -36,11 +36,13 @@ export class TimeStrata {
     return this.table(key, this.terms.scalar, (member) => [[0, valueAt(member)]]);
   }
 
-  /** The matrix along one of them that is 1 at these pairs of a row and a column. */
-  matrix(key: string, columnsOf: (row: number) => number[]): Term {
+  matrix(key: string, valueAt: (row: number, column: number) => number): Term {
     const k = this.placeOf(key);
-    const size = this.terms.sizes[k];
-    const pairs = Array.from({ length: size }, (_, row) => columnsOf(row).map((column) => row * size + column));
-    return this.terms.data(this.terms.scalar.with(k, BY_PAIR), new Map(pairs.flat().map((pair) => [pair, 1])));
+    const [size, entries] = [this.terms.sizes[k], new Map<number, number>()];
+    for (let pair = 0; pair < size * size; pair++) {
+      const value = valueAt(Math.floor(pair / size), pair % size);
+      if (value !== 0) entries.set(pair, value);
+    }
+    return this.terms.data(this.terms.scalar.with(k, BY_PAIR), entries);
   }
 }
