@@ -7,6 +7,7 @@ const BENCHMARKS: Record<string, () => Promise<{ default(this: void): Finding[] 
   fits: () => import('./fits.js'),
   network: () => import('./network.js'),
   simulate: () => import('./simulate.js'),
+  'model-fits': () => import('./model-fits.js'),
   posteriors: () => import('./posteriors.js'),
   walk: () => import('./walk.js'),
   calibration: () => import('./calibration.js'),

@@ -1,4 +1,4 @@
-// The ways to fit a model file, once its modes are known.
+// The ways to fit a model file.
 import { host } from '#host';
 import { mapInParallel } from '../core/concurrency.js';
 import { InputError } from '../core/errors.js';
@@ -6,17 +6,15 @@ import { withProgress } from '../host/progress.js';
 import { onThreads, stoppablePause, threadCount } from '../host/threads.js';
 import { centringOf } from '../inference/compartments/centring.js';
 import { chainOf, type ChainPlan, type ModelChain } from '../inference/compartments/chains.js';
-import { whenText } from '../inference/compartments/data-table.js';
 import type { ModelPosterior } from '../inference/compartments/log-posterior.js';
 import type { ModelFit } from '../inference/compartments/model-fit.js';
 import { ParticleFilter } from '../inference/compartments/particle-filter.js';
-import { BEST_VARIANCE, particlesFor } from '../inference/compartments/particle-mcmc.js';
+import { particlesFor, pilotOf } from '../inference/compartments/particle-mcmc.js';
 import { drawsNear, vectorsOf, type Preparation } from '../inference/compartments/preparation.js';
 import { profileInterval } from '../inference/compartments/profile.js';
 import { namedDraws, summariesOf } from '../inference/compartments/summaries.js';
 import { randomStream } from '../numerics/random.js';
 import { MAX_DIVERGENT } from '../numerics/sampling/convergence.js';
-import { normalLike } from '../numerics/sampling/modes.js';
 import type { ModelFitSettings } from './model-options.js';
 import { MODEL_PROGRAM, type FitJob } from './model-tasks.js';
 
@@ -32,6 +30,8 @@ export interface Found extends Pick<
 /** A chain that is likely to take less than this is done before a thread could start. */
 const WORTH_THREADS_MS = 700;
 const GRADIENTS_A_TRANSITION = 12;
+/** Below so many numbers in a pass, starting up costs more than the draws do. */
+const LITTLE_WORK = 1000;
 const ATTEMPTS = 3;
 /** So many draws are run again for the checks of the fit, but fewer where that would make more than so many log-likelihoods. */
 const CHECKED = { draws: 1000, least: 200, values: 5e5 };
@@ -127,11 +127,11 @@ function reportsOf({ posterior, observations }: Preparation, vectors: Float64Arr
 }
 
 export async function byNuts(preparation: Preparation, settings: ModelFitSettings, job: FitJob): Promise<Found> {
-  const [{ seed, draws = 1000 }, { dimension, packer }] = [settings, preparation.posterior];
+  const { dimension, packer, work } = preparation.posterior;
+  const { seed, draws = work < LITTLE_WORK ? 2500 : 1000 } = settings;
   const centred = packer.grouped.length > 0 ? centringOf(preparation, seed) : undefined;
   const modes = centred ? [centred.guess] : preparation.modes;
-  const warmup =
-    settings.warmup ?? (modes.length === 0 ? 1000 : Math.min(1000, 100 + 5 * dimension + (centred ? 100 : 0)));
+  const warmup = settings.warmup ?? (modes.length === 0 ? 1000 : Math.min(1000, 200 + 4 * dimension));
   const plan = {
     seed,
     warmup,
@@ -204,36 +204,26 @@ const stepsOf = ({ step }: ModelFitSettings): number | undefined => step && Math
 const roomFor = (filter: ParticleFilter, { posterior }: Preparation, count: number): Float64Array[] =>
   Array.from({ length: count }, () => new Float64Array(filter.width * (posterior.problem.table.days + 1)));
 
-function noParticle({ failedOn = 0 }: ParticleFilter, { posterior }: Preparation): InputError {
-  return new InputError(
-    `No particle could give the data ${whenText(posterior.problem.table.start, failedOn)}. Take more particles, or allow for more noise in what is observed.`,
-  );
-}
-
 export async function byParticles(preparation: Preparation, settings: ModelFitSettings, job: FitJob): Promise<Found> {
-  const [{ seed, draws = 2000, warmup = 600, step = null }, { best, posterior, priorVectors }] = [
-    settings,
-    preparation,
+  const { seed, draws = 2000, warmup = 400, step = null } = settings;
+  const [filter, random] = [
+    new ParticleFilter(preparation.posterior.problem, stepsOf(settings)),
+    randomStream(seed, 'particles'),
   ];
-  const [filter, random] = [new ParticleFilter(posterior.problem, stepsOf(settings)), randomStream(seed, 'particles')];
-  const { particles, variance } = settings.particles
-    ? { particles: settings.particles, variance: 0 }
-    : particlesFor(filter, best, BEST_VARIANCE, random);
-  if (variance === Infinity && filter.failedOn !== undefined) throw noParticle(filter, preparation);
-  const modes = [preparation.modes[0] ?? { ...normalLike(priorVectors), x: best }];
+  const { guess, particles } = pilotOf(filter, preparation, seed, settings.particles);
   const plan = {
     seed,
     warmup,
     draws,
     thin: 1,
     targetAcceptance: 0,
-    modes,
-    start: best,
+    modes: [guess],
+    start: guess.x,
     centring: [],
     stepsADay: stepsOf(settings),
     particles,
   };
-  const each = millisecondsOf(() => filter.logLikelihood(best, particles, random), 2);
+  const each = millisecondsOf(() => filter.logLikelihood(guess.x, particles, random), 2);
   const found = await sampled(preparation, plan, settings, (own) => chainsOf(filter, own, each, settings, job));
   const reports = spaced(found.vectors, REPLICATES / 4).flatMap((x) => {
     const own = roomFor(filter, preparation, 4);
@@ -263,11 +253,10 @@ export function withNothingToEstimate(preparation: Preparation, settings: ModelF
     randomStream(seed, 'particles'),
   ];
   const [particles, reports] = [
-    settings.particles ?? particlesFor(filter, [], 0.05 ** 2, random).particles,
+    settings.particles ?? particlesFor(filter, [[]], 0.05 ** 2, random),
     roomFor(filter, preparation, REPLICATES),
   ];
-  const logLikelihood = filter.logLikelihood([], particles, random, reports);
-  if (!(logLikelihood > -Infinity)) throw noParticle(filter, preparation);
+  const logLikelihood = filter.logLikelihoodOrRefusal([], particles, random, reports);
   const sampling = { ...UNSAMPLED, seed, stepsADay: 0 };
   return {
     ...found,

@@ -55,7 +55,7 @@ async function fitOf(
   const preparation = new Preparation(new ModelPosterior(problem), seed);
   const priorDraws = namedDraws(preparation.posterior.packer, preparation.priorVectors);
   const isGiven = problem.estimated.length === 0;
-  if (!isGiven) preparation.findModes();
+  if (!isGiven && !stochastic) preparation.findModes();
   const doubts = modeDoubts(preparation.posterior.packer, preparation.modes);
   const method = isGiven ? withNothingToEstimate : stochastic ? byParticles : settings.profile ? byProfile : byNuts;
   const { vectors, reports, warnings, ...found } = await method(preparation, settings, { model: given, rows, set });
@@ -86,10 +86,9 @@ async function fitOf(
       ...doubtsOf(model, Object.keys(set)),
       ...table.warnings,
       ...streams.flatMap((own) => own.warnings),
-      ...doubts,
-      ...(isGiven
-        ? []
-        : [...priorDoubts(packer, vectors, preparation.priorVectors), ...fitted.streams.flatMap(misfitDoubts)]),
+      // Two modes are as wide as a prior, for another reason.
+      ...(doubts.length > 0 ? doubts : priorDoubts(packer, vectors, preparation.priorVectors)),
+      ...(isGiven ? [] : fitted.streams.flatMap(misfitDoubts)),
     ],
   };
 }

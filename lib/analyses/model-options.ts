@@ -53,7 +53,7 @@ export const MODEL_FIT_OPTIONS = {
   particles: v.optional(count(1, 1e7)),
   /** Default: 4. */
   chains: v.optional(count(1, 64), 4),
-  /** How many draws each chain keeps. Default: 1,000, or 2,000 in a stochastic fit. */
+  /** How many draws each chain keeps. Default: 1,000, but 2,000 in a stochastic fit and 2,500 in a very small one. */
   draws: v.optional(count(50, 100_000)),
   /** Transitions of each chain that tune the sampler and are dropped. Default: by the number of parameters. */
   warmup: v.optional(count(50, 100_000)),

@@ -73,7 +73,8 @@ function linearise(problem: LeastSquaresProblem, point: Point): Reduced {
     }
     return dot(column, misfit) / length;
   });
-  return { rows, residuals };
+  // The library wants two rows at least.
+  return rows.length > 1 ? { rows, residuals } : { rows: [...rows, [0]], residuals: [...residuals, 0] };
 }
 
 function dampedStep(problem: LeastSquaresProblem, from: Point, { rows, residuals }: Reduced, damping: number): Point {

@@ -68,6 +68,12 @@ export class ModelPosterior implements Target {
     this.useSteps(stepsADay);
   }
 
+  /** Roughly how many numbers a pass works out. */
+  get work(): number {
+    const [{ compiled, table }, { carried, report }] = [this.problem, this.passes.lengths];
+    return table.days * (STATES_A_STEP * compiled.size * this.stepsADay + carried + report);
+  }
+
   useSteps(stepsADay: number): void {
     const { breaks, tapes, problem } = this;
     const [{ size }, { lengths }] = [problem.compiled, this.passes];

@@ -3,11 +3,13 @@ import { InputError } from '../../core/errors.js';
 import { Compiled } from '../../models/compartments/compiled.js';
 import { DayEndCode } from '../../models/compartments/day-end.js';
 import { Days, MOST_PEOPLE } from '../../models/compartments/days.js';
+import { ModelFault } from '../../models/compartments/faults.js';
 import { moverOf, type Mover } from '../../models/compartments/machine.js';
 import { copiesFor, sideBySide } from '../../models/compartments/side-by-side.js';
 import type { Region, Routine } from '../../numerics/assembly/assembly.js';
 import { BY_MEMBER, type Shape, type Term } from '../../numerics/formulas/terms.js';
 import type { Random } from '../../numerics/random.js';
+import { whenText } from './data-table.js';
 import { Packer } from './packer.js';
 import type { Problem } from './problem.js';
 import { reportRoots } from './streams.js';
@@ -17,7 +19,7 @@ const MAX_VALUES = 1e8;
 export class ParticleFilter {
   readonly packer: Packer;
   /** The day on which no particle could give the data, if the last run came to one. */
-  failedOn?: number;
+  private failedOn?: number;
   private readonly copies: number;
   private readonly mover: Mover;
   private readonly days: Days;
@@ -75,7 +77,8 @@ export class ParticleFilter {
     let [now, next] = this.stores;
     this.packer.unpack(x);
     const first = mover.firstState(mover.workshop.compiled).map(Math.round);
-    if (first.some((people) => people > MOST_PEOPLE)) return NaN;
+    if (first.some((people) => people > MOST_PEOPLE))
+      throw new ModelFault(['compartments'], `a stochastic run takes up to ${MOST_PEOPLE} people in a compartment.`);
     now.fill(0, 0, each).set(first);
     mover.workshop.sums.values.fill(0);
     /** Where each particle's parent begins in `now`. */
@@ -107,6 +110,14 @@ export class ParticleFilter {
       if (this.failedOn !== undefined) return -Infinity;
     }
     return total;
+  }
+
+  logLikelihoodOrRefusal(x: ArrayLike<number>, particles: number, random: Random, reports?: Float64Array[]): number {
+    const value = this.logLikelihood(x, particles, random, reports);
+    if (value > -Infinity) return value;
+    throw new InputError(
+      `None of ${particles} particles could give the data ${whenText(this.problem.table.start, this.failedOn ?? 0)}. Take more particles, or allow for more noise in what is observed.`,
+    );
   }
 
   private gather(store: Float64Array, parents: Int32Array, first: number): void {

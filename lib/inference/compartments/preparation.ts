@@ -102,36 +102,57 @@ export class Preparation {
     return Number.isFinite(value) ? value : this.refuse([]);
   }
 
-  findModes(): void {
-    const [origin, random] = [new Float64Array(this.posterior.dimension), randomStream(this.seed, 'steps')];
-    // Steps that are too long give nonsense, from which no search could start.
+  /** Steps that are too long give nonsense, from which no search could start. */
+  private findStarts(): ArrayLike<number>[] {
+    const origin = new Float64Array(this.posterior.dimension);
     const isStable = (): boolean =>
       !!this.posterior.reports(origin) &&
       !(Math.abs(this.stepErrors([origin])[0]) > 1 + 0.01 * Math.abs(this.logLikelihoodAt(origin)));
     while (!isStable() && this.halveSteps());
-    let starts: ArrayLike<number>[] = startsOf(this.posterior, this.observations, this.priorVectors);
-    for (;;) {
-      const { posterior } = this;
-      const found = findModes(posterior, starts);
-      const heights = starts
-        .map((x) => posterior.logDensity(Float64Array.from(x), origin.slice()))
-        .map((own) => own || -Infinity);
-      const highest = Math.max(...heights);
-      if (highest === -Infinity) this.refuse(origin);
-      this.modes = found.filter(
-        ({ logMass }) =>
-          logMass - found[0].logMass > LIGHTEST && Math.max(...found.map((own) => own.logDensity)) >= highest,
-      );
-      this.best = this.modes[0]?.x ?? Float64Array.from(starts[heights.indexOf(highest)]);
+    const starts = startsOf(this.posterior, this.observations, this.priorVectors);
+    const isPossible = (x: ArrayLike<number>): boolean => Number.isFinite(this.logLikelihoodAt(x));
+    return starts.some(isPossible)
+      ? starts
+      : [...starts, ...this.priorVectors.filter(isPossible).slice(0, starts.length)];
+  }
+
+  /** Returns false if none of the starts can give the data. */
+  private climbFrom(starts: ArrayLike<number>[]): boolean {
+    const { posterior } = this;
+    const [found, gradient] = [findModes(posterior, starts), new Float64Array(posterior.dimension)];
+    const heights = starts
+      .map((x) => posterior.logDensity(Float64Array.from(x), gradient))
+      .map((own) => (Number.isNaN(own) ? -Infinity : own));
+    const highest = Math.max(...heights);
+    const hasTop = found.some(({ logDensity }) => logDensity > highest - 0.01);
+    this.modes = hasTop ? found.filter(({ logMass }) => logMass - found[0].logMass > LIGHTEST) : [];
+    this.best = this.modes[0]?.x ?? Float64Array.from(starts[heights.indexOf(highest)]);
+    return highest > -Infinity;
+  }
+
+  findModes(): void {
+    const random = randomStream(this.seed, 'steps');
+    for (
+      let starts = this.findStarts();
+      this.climbFrom(starts);
+      starts = [...this.modes.map(({ x }) => x), this.best]
+    ) {
       if (
         this.isAccurateAt(
           this.modes.length > 0 ? this.modes.flatMap((mode) => drawsNear(mode, 8, random)) : [this.best],
         )
       )
         return;
-      if (!this.halveSteps()) this.refuse(this.best);
-      starts = [...this.modes.map(({ x }) => x), this.best];
+      if (!this.halveSteps()) break;
     }
+    this.refuse(this.best);
+  }
+
+  /** Points at which a stochastic model may fit. It can give data that the deterministic one cannot. */
+  guesses(): ArrayLike<number>[] {
+    const starts = this.findStarts();
+    this.climbFrom(starts);
+    return [...this.modes.map(({ x }) => x), ...starts];
   }
 
   private settingsAt(x: ArrayLike<number>): Record<string, Setting> {

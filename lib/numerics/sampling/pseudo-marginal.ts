@@ -35,7 +35,7 @@ export function runNoisyChain(
     return chance;
   }
 
-  for (let tries = 0; !propose(guess.x, 1); tries++)
+  for (let tries = 0; !propose(guess.x, 0.9 ** tries); tries++)
     if (tries === START_TRIES) throw new InputError('No particle could give the data, wherever the chain started.');
   point.take(proposal);
   const visited: Float64Array[] = [];
