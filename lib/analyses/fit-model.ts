@@ -26,7 +26,7 @@ import { openObservationFile, type ChosenFile } from './user-files.js';
 
 /**
  * Reads the columns that a model observes from a table, by region. The values are taken as they are written.
- * @example const { regions } = await readObservations('cases.csv', sir)
+ * @example const { regions } = await readObservations('cases.csv', sir, { valueColumn: 'new_cases' })
  */
 export async function readObservations(
   file: string | ChosenFile,

@@ -81,7 +81,10 @@ export const SAVED_MODEL_FIT: v.GenericSchema = v.object({
 export function formatModelFit(fit: ModelFit): string {
   const listed = (draws: ModelFit['draws']): object =>
     Object.fromEntries(Object.entries(draws).map(([name, values]) => [name, [...values]]));
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...fit, draws: listed(fit.draws), priorDraws: listed(fit.priorDraws) })}\n`;
+  // The file may be passed on, and the folders of the user's machine are nobody else's business.
+  const { source } = fit.model;
+  const model = { ...fit.model, source: source && { ...source, name: source.name.replace(/^.*[\\/]/, '') } };
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...fit, model, draws: listed(fit.draws), priorDraws: listed(fit.priorDraws) })}\n`;
 }
 
 /**

@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { writeAtomically } from '../../lib/host/node/drafts.js';
 import { exampleFiles } from './examples.js';
 import { GENERATED, generatedPage } from './pages.js';
-import { modelSchema, SCHEMA_FILE } from './schema.js';
+import { SCHEMAS } from './schema.js';
 import { pageOf, USERS, walkThrough } from './walkthroughs.js';
 
 const { values, positionals } = parseArgs({ options: { pictures: { type: 'boolean' } }, allowPositionals: true });
@@ -27,7 +27,7 @@ function write(path: string, content: string | Uint8Array): void {
 // The manual must not show what a stand-in gives.
 process.env.OUTBREAK_REQUIRE_DATA = '1';
 for (const name of GENERATED.filter(isWanted)) write(`docs/${name}.md`, await generatedPage(name, process.cwd()));
-if (isWanted('schema')) write(SCHEMA_FILE, modelSchema());
+if (isWanted('schema')) for (const [file, text] of Object.entries(SCHEMAS)) write(file, text());
 if (USERS.some(isWanted)) for (const [path, text] of exampleFiles()) write(path, text);
 for (const user of USERS.filter(isWanted)) {
   const folder = mkdtempSync(join(tmpdir(), 'outbreak-docs-'));

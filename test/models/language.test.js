@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readModel, simulateModel } from '../../dist/index.js';
-import { modelSchema, SCHEMA_FILE } from '../../scripts/docs/schema.js';
+import { SCHEMAS } from '../../scripts/docs/schema.js';
 import { newFolder, ROOT, write } from '../support/index.js';
 
 const constantsOf = async (model, set) =>
@@ -206,6 +206,6 @@ compartments: { X: 0 }\ndefine: { v: "mix(roads, people)" }`;
   ])('is refused: %j', (text, file, message) => expect(withFile(text, file)).rejects.toThrow(message));
 });
 
-test('the schema for editors is up to date', () => {
-  expect(readFileSync(join(ROOT, SCHEMA_FILE), 'utf8'), 'Run "npm run docs -- schema".').toBe(modelSchema());
+test.each(Object.entries(SCHEMAS))('%s is up to date', (file, text) => {
+  expect(readFileSync(join(ROOT, file), 'utf8'), 'Run "npm run docs -- schema".').toBe(text());
 });

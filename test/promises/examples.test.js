@@ -30,6 +30,9 @@ const graph = mobilityGraph({ flows });
 const networkRun = simulateNetwork({ latentPeriod: 2, infectiousPeriod: 5, reproductionNumber: 3, graph, mobility: 1, start: '2020-03-01', days: 9, introductions: [] });
 const agentRun = await simulateAgents({ agents: 1e5, days: 2 }, { frames: true });
 const nutsRun = sampleNuts({ dimension: 1, logDensity: (x, gradient) => ((gradient[0] = -x[0]), -(x[0] ** 2) / 2) });
+const sir = { parameters: { beta: { prior: 'lognormal(0, 1)' } }, compartments: { S: 499, I: 1 }, flows: { infection: 'S -> I at beta * I / 500', recovery: 'I -> at 0.25' }, observe: { cases: 'poisson(infection)' } };
+const modelFit = await fitModel(sir, [{ t: 1, cases: 2 }, { t: 2, cases: 3 }], { draws: 100 });
+saveModelFit(modelFit, 'sir-fit.json');
 const { scores } = await backtest({ cases: [cases], dates: ['2020-04-05'], horizons: [7], methods: ['baseline'] });
 `;
 

@@ -62,6 +62,13 @@ test('a stored fit of version 3, with no disease, gives the growth and the flags
   });
 });
 
+test('a stored fit of a model file, of version 1, gives its answer and runs on as it did', async () => {
+  const fit = library.loadModelFit(stored('model-fit-1.json'));
+  expect(library.modelAnswer(fit).headline).toContain('beta from 2026-01-15 on is 0.489 (95% interval 0.317 to 0.74)');
+  const { runs } = await library.projectFit(fit, { daysAhead: 7, runs: 3 });
+  expect(runs[2]['I[old]'][21]).toBeCloseTo(151.22624, 4);
+});
+
 test.each([
   [1, 'R-hat of R[23] is 1.014, bulk ESS of noise is 223'],
   [2, 'R-hat of Thursday is 1.282, bulk ESS of Tuesday is 12'],

@@ -10,6 +10,8 @@ import { Passes } from './passes.js';
 import type { Problem } from './problem.js';
 
 const [STEP, DAY_END] = [-1, -2];
+/** A step's length times a rate must stay below about 3.3. */
+const STABLE = 2.5;
 const MAX_TAPE = 1e8;
 /** A tape of up to so many numbers costs next to nothing, and saves making the code again for finer steps. */
 const SMALL_TAPE = 5e5;
@@ -155,6 +157,13 @@ export class ModelPosterior implements Target {
   prior(): Target {
     const { dimension, packer, passes } = this;
     return { dimension, logDensity: (x, gradient) => (packer.unpack(x), passes.reset.run(), this.finish(gradient)) };
+  }
+
+  /** Whether the steps are short enough for the rates at `x`. Longer ones give numbers that may look right, and are not. */
+  isStableAt(x: ArrayLike<number>): boolean {
+    const isSlow = ({ kind, t, length, state }: Move): boolean =>
+      kind !== STEP || length * this.passes.fastest.run(t + length / 2, state) < STABLE;
+    return this.forward(x, false) && this.moves.every(isSlow);
   }
 
   /** Each day's report in turn, in one array that is used again. Nothing if the rates make no sense. */

@@ -4,10 +4,11 @@ import { writeSlopes } from '../../models/compartments/slopes.js';
 import { NONE, type Pulse } from '../../models/compartments/system.js';
 import type { Region, Routine } from '../../numerics/assembly/assembly.js';
 import type { Code } from '../../numerics/assembly/code.js';
-import { load, real, type Whole } from '../../numerics/assembly/instructions.js';
+import { load, pair, real, ZERO, type Whole } from '../../numerics/assembly/instructions.js';
 import type { Seed } from '../../numerics/formulas/derivatives.js';
 import type { Output, Spot } from '../../numerics/formulas/evaluation.js';
 import { Gradient, type Wanted } from '../../numerics/formulas/gradient.js';
+import { TOO_MANY } from '../../numerics/formulas/operations.js';
 import type { Program } from '../../numerics/formulas/program.js';
 import type { Shape, Term } from '../../numerics/formulas/terms.js';
 import { backwardStep, forwardStep } from '../../numerics/ode/fixed-steps.js';
@@ -33,6 +34,8 @@ export class Passes {
   readonly dayEnd: Both;
   /** As the end of a day, with a further address to which it writes each stream's log-likelihood and arguments. */
   readonly report: Routine;
+  /** Returns the highest sum of the rates out of any state. */
+  readonly fastest: Routine;
   /** The two ends of the way back. The last writes `gradient`. */
   readonly reset: Routine;
   readonly result: Routine;
@@ -98,8 +101,20 @@ export class Passes {
     this.report = assembly.define(['real', 'whole', 'whole', 'whole', 'whole'], (code, ...args) =>
       ending(code, args, program.inTurn(reportRoots(streams), args[4])),
     );
+    this.fastest = assembly.define(['real', 'whole'], (code, t, y) => this.writeFastest(code, t, y));
     this.reset = assembly.define([], (code) => this.chain.writeReset(code, [this.slopes, this.sum]));
     this.result = assembly.define([], (code) => this.chain.writeResult(code, logPrior, this.gradient));
+  }
+
+  private writeFastest(code: Code, t: string, y: Whole): string {
+    const [{ compiled, program }, most] = [this, code.variable('pair', ZERO)];
+    program.evaluate(code, { t, y }, (loop) =>
+      loop(compiled.system.terms.full, (_, value) => {
+        for (const rate of compiled.leaving.map(value))
+          code.set(most, pair.greater(most, pair.and(pair.less(rate, program.assembly.number(TOO_MANY)), rate)));
+      }),
+    );
+    return real.max(pair.first(most), pair.second(most));
   }
 
   private states(): Root[] {

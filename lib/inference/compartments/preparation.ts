@@ -80,7 +80,9 @@ export class Preparation {
 
   /** `slack` allows for the chance in a check that is made again with other points. */
   isAccurateAt(points: ArrayLike<number>[], slack = 1): boolean {
-    const errors = this.stepErrors(points).filter(Number.isFinite);
+    const stable = points.filter((x) => this.posterior.isStableAt(x));
+    const errors = this.stepErrors(stable).filter(Number.isFinite);
+    if (points.some((x) => !stable.includes(x) && this.posterior.reports(x))) return false;
     const mean = errors.reduce((sum, own) => sum + own, 0) / errors.length;
     const sd = Math.sqrt(errors.reduce((sum, own) => sum + (own - mean) ** 2, 0) / errors.length);
     return 2 * errors.length > points.length && sd < slack * STEP_ERROR && Math.abs(mean) < 10 * slack * STEP_ERROR;
@@ -97,7 +99,7 @@ export class Preparation {
 
   /** With nothing to estimate. */
   accurateLogLikelihood(): number {
-    while (!(Math.abs(this.stepErrors([[]])[0]) < 1e-7) && this.halveSteps());
+    while (!(this.posterior.isStableAt([]) && Math.abs(this.stepErrors([[]])[0]) < 1e-7) && this.halveSteps());
     const value = this.logLikelihoodAt([]);
     return Number.isFinite(value) ? value : this.refuse([]);
   }
@@ -106,7 +108,7 @@ export class Preparation {
   private findStarts(): ArrayLike<number>[] {
     const origin = new Float64Array(this.posterior.dimension);
     const isStable = (): boolean =>
-      !!this.posterior.reports(origin) &&
+      this.posterior.isStableAt(origin) &&
       !(Math.abs(this.stepErrors([origin])[0]) > 1 + 0.01 * Math.abs(this.logLikelihoodAt(origin)));
     while (!isStable() && this.halveSteps());
     const starts = startsOf(this.posterior, this.observations, this.priorVectors);
