@@ -2,54 +2,69 @@
 import { messageOf } from '../../core/errors.js';
 import type { Call, Pool, PoolSize, Reply } from '../host.js';
 
-type Answer = Reply | { error: string };
+export type Answer = Reply | { error: string };
 
 interface Job {
   call: Call;
   settle(this: void, answer: Answer): void;
 }
 
-let script: string | undefined;
+interface Thread {
+  postMessage(call: Call): void;
+  terminate(): void;
+}
+
+export type StartThread = (onAnswer: (answer: Answer) => void, onFailure: (message?: string) => void) => Thread;
+
+let startThread: StartThread | undefined;
+
+export function startThreadsWith(start: StartThread): void {
+  startThread = start;
+}
 
 /** The script at `address` must call `answerCalls` for all tasks that the page will ask for. */
 export function useWorkerScript(address: string): void {
-  script = address;
+  startThreadsWith((onAnswer, onFailure) => {
+    const worker = new Worker(address);
+    worker.addEventListener('message', ({ data }: MessageEvent<Answer>) => onAnswer(data));
+    worker.addEventListener('error', ({ message }) => onFailure(message));
+    return worker;
+  });
 }
 
 export function hasThreads(): boolean {
-  return script !== undefined;
+  return startThread !== undefined;
 }
 
-/** Inside a worker. */
-export function answerCalls(answer: (call: Call) => Promise<Reply>): void {
-  addEventListener('message', ({ data }: MessageEvent<Call>) => {
+/** Inside a worker. The calls come from whoever started it, or else through `port`. */
+export function answerCalls(answer: (call: Call) => Promise<Reply>, port?: MessagePort): void {
+  const send = (own: Answer): void => (port ? port.postMessage(own) : postMessage(own));
+  (port ?? self).onmessage = ({ data }: MessageEvent<Call>) => {
     answer(data)
-      .then((reply) => postMessage(reply))
-      .catch((error: unknown) => postMessage({ error: messageOf(error) }));
-  });
+      .then(send)
+      .catch((error: unknown) => send({ error: messageOf(error) }));
+  };
 }
 
 export function openPool(_: string, { threads }: PoolSize): Pool {
   const waiting: Job[] = [];
   /** Each worker, with the job that it has. */
-  const workers = new Map<Worker, Job | undefined>();
+  const workers = new Map<Thread, Job | undefined>();
 
-  function finish(worker: Worker, answer: Answer): void {
+  function finish(worker: Thread, answer: Answer): void {
     workers.get(worker)?.settle(answer);
     if (workers.has(worker)) workers.set(worker, undefined);
   }
-  function end(worker: Worker, error: string): void {
+  function end(worker: Thread, error: string): void {
     finish(worker, { error });
     worker.terminate();
     workers.delete(worker);
   }
-  function start(): Worker {
-    if (script === undefined) throw new Error('This page has no script for workers.');
-    const worker = new Worker(script);
-    worker.addEventListener('message', ({ data }: MessageEvent<Answer>) => (finish(worker, data), dispatch()));
-    worker.addEventListener(
-      'error',
-      ({ message }) => (end(worker, message || 'A worker could not start.'), dispatch()),
+  function start(): Thread {
+    if (!startThread) throw new Error('This page has no script for workers.');
+    const worker: Thread = startThread(
+      (answer) => (finish(worker, answer), dispatch()),
+      (message) => (end(worker, message || 'A worker could not start.'), dispatch()),
     );
     workers.set(worker, undefined);
     return worker;

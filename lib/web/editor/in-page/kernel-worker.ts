@@ -1,4 +1,4 @@
-// One life of a kernel: its worker, and the files and datasets that pass in and out.
+// One life of a kernel: its worker and threads, and the files and datasets that pass in and out.
 import { sleep } from '../../../core/concurrency.js';
 import { messageOf } from '../../../core/errors.js';
 import type { Content } from '../../../kernel/wire.js';
@@ -22,6 +22,9 @@ export class KernelWorker {
   readonly worker: Promise<Worker>;
   /** The revision of each file that the worker has. */
   private readonly known = new Map<string, string>();
+  /** worker/page-threads.ts says why they are the page's. */
+  private readonly threads = new Map<number, Worker>();
+  private threadScript = '';
   private writing = Promise.resolve();
   private onReply?: (content?: Content) => void;
   private fail: (error: Error) => void = () => {};
@@ -33,10 +36,11 @@ export class KernelWorker {
   ) {
     this.failure.catch(() => {});
     this.worker = Promise.all(['kernel', 'types', 'threads'].map(parcel)).then(([script, types, threads]) => {
+      this.threadScript = URL.createObjectURL(threads);
       const worker = new Worker(URL.createObjectURL(script));
       worker.onmessage = ({ data }: MessageEvent<FromWorker>) => this.take(data);
       worker.onerror = ({ message }) => this.end(new Error(`The kernel has failed. ${message ?? ''}`));
-      worker.postMessage({ kind: 'start', folder, types, threads } satisfies ToWorker);
+      worker.postMessage({ kind: 'start', folder, types } satisfies ToWorker);
       return worker;
     });
     this.worker.catch(this.fail);
@@ -60,6 +64,7 @@ export class KernelWorker {
     this.withWorker((worker) => {
       worker.onmessage = null;
       worker.terminate();
+      for (const id of this.threads.keys()) this.endThread(id);
     });
   }
 
@@ -76,7 +81,21 @@ export class KernelWorker {
     else if (message.kind === 'print') this.publish('stream', { name: message.name, text: message.text });
     else if (message.kind === 'publish') this.publish(message.type, JSON.parse(message.json) as object);
     else if (message.kind === 'needs') void this.sendDataset(message.file);
+    else if (message.kind === 'start-thread') this.startThread(message.id, message.port);
+    else if (message.kind === 'end-thread') this.endThread(message.id);
     else if (message.kind === 'wrote') this.writing = this.writing.then(() => this.keep(message.path, message.bytes));
+  }
+
+  private startThread(id: number, port: MessagePort): void {
+    const thread = new Worker(this.threadScript);
+    thread.onerror = ({ message }) => this.send({ kind: 'thread-failed', id, message });
+    thread.postMessage(port, [port]);
+    this.threads.set(id, thread);
+  }
+
+  private endThread(id: number): void {
+    this.threads.get(id)?.terminate();
+    this.threads.delete(id);
   }
 
   private async keep(path: string, bytes: Uint8Array): Promise<void> {

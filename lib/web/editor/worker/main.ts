@@ -2,7 +2,7 @@
 // place of Node's modules.
 import { supplyDatasetsWith, type Located } from '../../../datasets/locate.js';
 import { placeFile, useWorkplace } from '../../../host/browser/files.js';
-import { useWorkerScript } from '../../../host/browser/threads.js';
+import { startThreadsWith } from '../../../host/browser/threads.js';
 import { Cells } from '../../../kernel/cells.js';
 import { captureOutput } from '../../../kernel/outlet.js';
 import { answerRequests } from '../../../kernel/requests.js';
@@ -10,6 +10,7 @@ import type { FromWorker, ToWorker } from '../messages.js';
 import { fileChanged, useDeclarations } from './compiler-files.js';
 import { printThroughProcess } from './console.js';
 import { limited } from './flood.js';
+import { startThreadInPage, threadFailed } from './page-threads.js';
 
 type Message<Kind> = Extract<ToWorker, { kind: Kind }>;
 
@@ -31,7 +32,7 @@ async function dataset({ file }: { file: string }): Promise<Located> {
   return content ? { bytes: new Uint8Array(await content.arrayBuffer()) } : { missing: 'this site does not carry it' };
 }
 
-async function start({ folder, types, threads }: Message<'start'>): Promise<(message: ToWorker) => void> {
+async function start({ folder, types }: Message<'start'>): Promise<(message: ToWorker) => void> {
   useWorkplace({
     folder: HOME + folder,
     advice: 'Choose Upload to put it beside the notebook.',
@@ -42,7 +43,7 @@ async function start({ folder, types, threads }: Message<'start'>): Promise<(mes
     },
   });
   useDeclarations(JSON.parse(await types.text()) as Record<string, string>);
-  useWorkerScript(URL.createObjectURL(threads));
+  startThreadsWith(startThreadInPage);
   supplyDatasetsWith(dataset);
   printThroughProcess();
   const sendOutput = limited(send);
@@ -57,6 +58,7 @@ async function start({ folder, types, threads }: Message<'start'>): Promise<(mes
       void answer(message.type, message.content).then((content) => sendOutput({ kind: 'reply', content }));
     else if (message.kind === 'interrupt') void cells.interrupts.stop();
     else if (message.kind === 'dataset') arrivals.get(message.file)?.(message);
+    else if (message.kind === 'thread-failed') threadFailed(message.id, message.message);
     else if (message.kind === 'file') {
       placeFile(HOME + message.path, message.bytes);
       fileChanged(HOME + message.path);
