@@ -104,7 +104,8 @@ needing({ 'Jupyter Notebook': JUPYTER_NOTEBOOK, Chromium: CHROMIUM }, 'in Jupyte
         figures,
         { timeout: 90_000 },
       );
-      expect(await page.locator(`.js-plotly-plot ${part}`).count()).toBeGreaterThan(5);
+      // A map's countries come after its other traces.
+      await expect.poll(() => page.locator(`.js-plotly-plot ${part}`).count(), { timeout: 90_000 }).toBeGreaterThan(5);
       if (notebook === LESSON) await page.getByText('All 3 exercises of lesson 1 are solved').waitFor();
       expect(problems.filter((problem) => problem.startsWith('outside'))).toEqual([]);
     }

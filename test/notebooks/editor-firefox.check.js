@@ -3,21 +3,29 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { allSources } from '../../dist/datasets/sources.js';
 import { readNotebook } from '../../dist/notebook/ipynb.js';
 import { editorFiles, gatherDatasets } from '../../dist/report/editor/files.js';
-import { DATA, FIREFOX, needing, newFolder, ROOT, write } from '../support/index.js';
+import { whatIsShown } from '../support/editor.js';
+import { DATA, FIREFOX, needing, newFolder, ROOT, write, writeNotebook } from '../support/index.js';
 
 const FOLDER = join(ROOT, 'notebooks/classroom');
-const PATIENCE_MS = 300_000;
+const PATIENCE_MS = 180_000;
 const LESSONS = readdirSync(FOLDER).filter((file) => file.endsWith('.ipynb'));
+const THREADS = `import { simulateAgents } from 'outbreak-workbook';
+for (let k = 0; k < 20; k++) await simulateAgents({ agents: 20_000, days: 0 }, { threads: 3, cache: false });`;
+
+/** In the page. A type error begins with its line and column. */
+const isOver = () =>
+  /solved|Error|^\d+:\d+ - /.test([...document.querySelectorAll('.jp-OutputArea-output')].at(-1)?.textContent);
 
 needing({ Firefox: FIREFOX, 'the datasets': DATA }, 'the editor in Firefox, from a disk', () => {
   const site = newFolder();
   let browser;
   beforeAll(async () => {
     const notebooks = LESSONS.map((file) => [`classroom/${file}`, readNotebook(join(FOLDER, file))]);
+    notebooks.push(['threads.ipynb', readNotebook(writeNotebook(join(newFolder(), 'a.ipynb'), THREADS, "'solved'"))]);
     for (const [file, content] of await editorFiles('solved', notebooks, await gatherDatasets(allSources(), {})))
       write(join(site, file), content);
     browser = await puppeteer.launch({
@@ -29,24 +37,32 @@ needing({ Firefox: FIREFOX, 'the datasets': DATA }, 'the editor in Firefox, from
   });
   afterAll(() => browser?.close());
 
-  test.each(LESSONS)('%s passes with its solutions, draws its figures, and is kept', async (file) => {
+  /** Opens a notebook and runs it to its last output. */
+  async function runAll(path) {
     const [page, problems] = [await browser.newPage(), []];
     page.setDefaultTimeout(PATIENCE_MS);
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     page.on('pageerror', (error) => problems.push(error.message));
-    const until = (condition) => page.waitForFunction(condition, { polling: 200 });
-    const last = () => page.$$eval('.jp-OutputArea-output', (all) => all.at(-1).textContent);
-    const isOver = () =>
-      /solved|Error/.test([...document.querySelectorAll('.jp-OutputArea-output')].at(-1)?.textContent);
+    onTestFinished(() => page.close());
+    const until = (condition) =>
+      page.waitForFunction(condition, { polling: 200 }).catch(async (cause) => {
+        const shown = await page.evaluate(whatIsShown).catch((error) => `The page does not answer: ${error}`);
+        throw new Error([`Waited in vain for ${condition}`, shown, ...problems].join('\n'), { cause });
+      });
 
-    await page.goto(`${pathToFileURL(join(site, 'editor/index.html')).href}#classroom/${file}`);
+    await page.goto(`${pathToFileURL(join(site, 'editor/index.html')).href}#${path}`);
     // At the first moment that a student could, which is before the notebook has been read.
     await until(
       () => !document.querySelector('#loading') && document.querySelector('#outbreak-bar button:enabled:first-child'),
     );
     await page.click('#outbreak-bar button');
     await until(isOver);
-    expect(await last()).toBe(`All 3 exercises of lesson ${file[0]} are solved.`);
+    return { page, problems, until, last: await page.$$eval('.jp-OutputArea-output', (all) => all.at(-1).textContent) };
+  }
+
+  test.each(LESSONS)('%s passes with its solutions, draws its figures, and is kept', async (file) => {
+    const { page, problems, until, last } = await runAll(`classroom/${file}`);
+    expect(last).toBe(`All 3 exercises of lesson ${file[0]} are solved.`);
     await until(
       () => document.querySelector('.chart') && !document.querySelector('.chart:not(:has(.trace, .hm, .im))'),
     );
@@ -56,6 +72,11 @@ needing({ Firefox: FIREFOX, 'the datasets': DATA }, 'the editor in Firefox, from
       await until(isOver);
     }
     expect(problems).toEqual([]);
-    await page.close();
+  });
+
+  // Where the kernel's own worker starts them, about one start in twenty never returns.
+  test('a cell starts threads again and again', async () => {
+    const { problems, last } = await runAll('threads.ipynb');
+    expect([last.trim(), problems]).toEqual(['solved', []]);
   });
 });

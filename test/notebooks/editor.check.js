@@ -4,12 +4,12 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { allSources } from '../../lib/datasets/sources.js';
 import { sha256 } from '../../lib/host/node/files.js';
 import { readNotebook, sourceText } from '../../lib/notebook/ipynb.js';
 import { launch, visit } from '../support/browser.js';
-import { editorIn, expectLinesToBeJoined, expectReplacedVersionsToBeKept } from '../support/editor.js';
+import { editorIn, expectLinesToBeJoined, expectReplacedVersionsToBeKept, whatIsShown } from '../support/editor.js';
 import {
   CHROMIUM,
   DATA,
@@ -24,6 +24,7 @@ import {
 import { plainHost } from '../support/servers.js';
 
 const LESSON = 'classroom/1-growth-and-seir.ipynb';
+const PATIENCE = { timeout: 90_000 };
 const PARCEL = /outbreakParcels\[.*\] = "(.*)"/;
 
 async function writeSite(out, ...args) {
@@ -102,7 +103,11 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
     /** Any console error or outside request fails the test that opened the page. */
     async function open(address, viewport) {
       const { page, problems } = await visit(browser, address, viewport);
-      onTestFinished(async () => (await page.close(), expect(problems).toEqual([])));
+      onTestFinished(async ({ task }) => {
+        if (task.result.state === 'fail') console.error(await page.evaluate(whatIsShown).catch(String));
+        await page.close();
+        expect(problems).toEqual([]);
+      });
       return page;
     }
 
@@ -143,8 +148,8 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
         page.locator('.main-svg').first(),
         page.getByRole('button', { name: 'Download', exact: true }),
       ]) {
-        await part.waitFor();
-        const { x, width } = await part.boundingBox();
+        // A figure is drawn anew when its room changes, and has no box meanwhile.
+        const { x, width } = await vi.waitUntil(() => part.boundingBox(), PATIENCE);
         expect([x >= 0, x + width <= 390, width > 60]).toEqual([true, true, true]);
       }
     });
@@ -156,7 +161,10 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
         const isOwn = ({ name }) => name.startsWith(`outbreak-editor ${globalThis.outbreakCourse.name}`);
         const database = await done(indexedDB.open((await indexedDB.databases()).find(isOwn).name));
         const work = database.transaction('work', 'readwrite').objectStore('work');
-        await done(value === null ? work.delete(key) : work.put(value, key));
+        if (value === null) work.delete(key);
+        else work.put(value, key);
+        // Leaving the page would undo a change that is not yet committed.
+        await new Promise((oncomplete, onabort) => Object.assign(work.transaction, { oncomplete, onabort }));
       }, item);
 
     /** The site with other notebooks in it. Each is a list of cells. */
@@ -223,6 +231,18 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
         (await import('node:fs')).writeFileSync('run.json', '{ "version": 1, "days": 3, "agents": 20000 }');
         await ours.showFilm(await ours.simulateAgents(ours.readScenario('run.json'), { frames: true }));
         console.log('the same:', ours.loadFit('fit.json').region === fit.region);`;
+      await page.evaluate(() => {
+        window.threads = [];
+        window.Worker = class extends Worker {
+          constructor(address) {
+            window.threads.push(super(address));
+          }
+          terminate() {
+            super.terminate();
+            this.isEnded = true;
+          }
+        };
+      });
       expect(await editor.run(cell, fit, /the same:|Error|\d:\d+ - /)).toContain('the same: true');
       await page.getByRole('button', { name: 'Play' }).click();
       await page.locator('.player .day', { hasText: 'Day 3' }).waitFor();
@@ -232,6 +252,14 @@ needing({ 'the datasets': DATA }, "a class's site", () => {
         'fit.json',
         expect.any(Number),
       ]);
+
+      // The fit's threads are the page's, and wait for more work until their kernel ends.
+      const waitingThreads = () => page.evaluate(() => window.threads.filter(({ isEnded }) => !isEnded).length);
+      expect(await waitingThreads()).toBeGreaterThan(0);
+      await editor.run(cell, "console.log('going round'); for (;;);", 'going round');
+      await editor.stop();
+      await editor.outputOf(cell).getByText('The variables are gone').waitFor();
+      expect(await waitingThreads()).toBe(0);
     });
 
     test('on a host that lets browsers keep its files an update arrives, and an older copy undoes nothing', async () => {

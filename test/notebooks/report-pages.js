@@ -96,8 +96,8 @@ export function testReportPages(out) {
       const shown = (selector) => page.$$eval(selector, (all) => all.filter((one) => one.checkVisibility()).length);
       expect(await shown('nav.site details a')).toBe(0);
       await page.setViewport({ width: 1300, height: 900 });
+      await expect.poll(() => shown('nav.site details a'), { timeout: 90_000 }).toBeGreaterThan(30);
       await figuresDrawn(page);
-      expect(await shown('nav.site details a')).toBeGreaterThan(30);
       expect(await shown('details.code pre')).toBe(0);
       await page.click('#show-code');
       expect(await shown('details.code pre')).toBe(await shown('details.code'));

@@ -1,9 +1,20 @@
 // What a student does in the editor, on a page of Playwright's.
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, vi } from 'vitest';
 import { newFolder, readJson, write, writeNotebook } from './index.js';
 
 const PATIENCE = { timeout: 120_000, interval: 100 };
+
+/** In the page, under either driver: each drawn cell's prompt and the end of its output, and any dialog or notice. */
+export function whatIsShown() {
+  const textOf = (part) => part?.textContent.slice(-200) ?? '';
+  const cells = [...document.querySelectorAll('.jp-NotebookPanel:not(.lm-mod-hidden) .jp-CodeCell')].map(
+    (cell) =>
+      `cell ${cell.dataset.windowedListIndex} ${textOf(cell.querySelector('.jp-InputPrompt'))} ${textOf(cell.querySelector('.jp-OutputArea'))}`,
+  );
+  const notices = document.querySelectorAll('#loading, #outbreak-bar .status, .jp-Dialog, .jp-toast-message');
+  return [`The page is ${document.visibilityState}.`, ...[...notices].map(textOf), ...cells].join('\n');
+}
 
 /** Waits until a notebook is open. */
 export async function editorIn(page) {
@@ -32,7 +43,10 @@ export async function editorIn(page) {
   /** Waits for `expected` in the cell's output, and returns all of it. */
   async function run(cell, code, expected) {
     await type(cell, code);
+    // The cell's last output may have the expected words too.
+    const earlier = await cell.locator('.jp-OutputArea-child').elementHandles();
     await page.keyboard.press('Control+Enter');
+    await page.waitForFunction((outputs) => outputs.every((output) => !output.isConnected), earlier);
     await outputOf(cell).getByText(expected).first().waitFor();
     return outputOf(cell).innerText();
   }
@@ -56,7 +70,8 @@ export async function editorIn(page) {
   }
   async function upload(file) {
     await choose(file);
-    await page.getByText('is uploaded').waitFor();
+    // By name, as the notice of the last upload may still be there.
+    await page.getByText(`${basename(file)} is uploaded`).waitFor();
   }
   return { cells, press, outputOf, type, run, runAll, stop, saved, download, choose, upload };
 }
