@@ -16,6 +16,7 @@ export default {
     'scripts/editor/cwd.js',
     'scripts/editor/tslab.cjs',
     'test/**/*.{test,check}.js',
+    'test/support/afresh.js',
   ],
   project: ['{lib,scripts,bench,test}/**/*.{ts,js}'],
   // A notebook's variables need a name for their types, also for those that no file imports.

@@ -17,19 +17,38 @@ const built = {
   },
 };
 
-// A mode other than the default names one of the slow checks.
-export default defineConfig(({ mode }) => ({
+// Loading the library costs each file about a second, which is more than most of these spend on their tests. So they
+// share their processes, and must not mock a module or depend on which datasets have been loaded.
+const SHARING = ['test/{analyses,cli,core,inference,models,numerics,reader}/**/*.test.js'];
+
+/** A project of tests, from what is special to it. */
+const project = ({ setupFiles = [], ...own }) => ({
   plugins: [built],
   test: {
-    include: mode === 'test' ? ['test/**/*.test.js'] : [`test/${mode}.check.js`, `test/${mode}/*.check.js`],
     tags: [
       { name: 'slow', description: 'Left out of "npm test", and run by "npm run test:all".', timeout: 300_000 },
       { name: 'outside', description: 'Needs a dataset, or a program from outside npm.' },
     ],
-    setupFiles: ['test/support/seed.js'],
+    setupFiles: [...setupFiles, 'test/support/seed.js'],
     server: { deps: { external: [/^(?!.*\/node_modules\/).*\/dist\//] } },
-    testTimeout: mode === 'test' ? 120_000 : 600_000,
+    testTimeout: 120_000,
     hookTimeout: 900_000,
+    ...own,
+  },
+});
+
+// A mode other than the default names one of the slow checks.
+const projectsOf = (mode) =>
+  mode === 'test'
+    ? [
+        { name: 'alone', include: ['test/**/*.test.js'], exclude: SHARING },
+        { name: 'sharing', include: SHARING, isolate: false, setupFiles: ['test/support/afresh.js'] },
+      ]
+    : [{ name: mode, include: [`test/${mode}.check.js`, `test/${mode}/*.check.js`], testTimeout: 600_000 }];
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    projects: projectsOf(mode).map(project),
     // More than CI's two cores, as many tests wait on timers and on other programs.
     maxWorkers: 3,
   },

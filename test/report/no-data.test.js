@@ -1,58 +1,61 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { readPaper } from '../../lib/datasets/published.js';
 import { standInFor } from '../../lib/datasets/stand-ins/index.js';
 import { copyWithoutData, newFolder, outbreak, readJson, ROOT, write } from '../support/index.js';
 
 const bare = copyWithoutData();
-const out = newFolder();
-const text = (path) => readFileSync(join(out, path), 'utf8');
-let result;
-beforeAll(
-  async () => void (result = await outbreak(['reproduce', 'travel-restrictions', '--offline', '--out', out], bare)),
-);
 
-test('with no data it finishes, and checks no claim that needs data', () => {
-  expect(result.status, result.stderr).toBe(0);
-  expect(result.stdout).toMatch(/synthetic stand-in took the place of .*jhu-2020-04-13-confirmed\.csv/);
-  const rows = readJson(out, 'scorecard.json');
-  const needsData = ({ paper, id }) => readPaper(paper).claims.find((claim) => claim.id === id).needs;
-  expect(rows.filter(needsData).length).toBeGreaterThan(0);
-  for (const row of rows.filter(needsData)) {
-    expect(row).toMatchObject({
-      verdict: 'not-checked',
-      reproduced: null,
-      reason: expect.stringContaining('synthetic stand-in'),
-    });
-  }
-});
-
-test.each([
-  'index.html',
-  'provenance.html',
-  'notebooks/travel-restrictions/3-results.html',
-  'tables/travel-restrictions/fits.csv',
-  ...[1, 2, 3].map((number) => `figures/travel-restrictions/figure-${number}.svg`),
-])('%s says "synthetic stand-in"', (path) => expect(text(path)).toContain('synthetic stand-in'));
-
-test('the terminal and the home page show the recorded findings, labelled as recorded', () => {
-  const answers = readJson(ROOT, 'data/recorded/scorecard.json').flatMap(
-    ({ paper, answer }) => (paper === 'travel-restrictions' && answer) || [],
+describe("the first paper's report", () => {
+  const out = newFolder();
+  const text = (path) => readFileSync(join(out, path), 'utf8');
+  let result;
+  beforeAll(
+    async () => void (result = await outbreak(['reproduce', 'travel-restrictions', '--offline', '--out', out], bare)),
   );
-  expect(answers.length).toBeGreaterThan(2);
-  for (const shown of [
-    result.stdout.replace(/\s+/g, ' '),
-    text('index.html').replaceAll('&#39;', "'").replaceAll('&quot;', '"'),
-  ]) {
-    expect(shown).toContain('Recorded earlier on the real data, and not computed here');
-    expect(answers.filter((answer) => !shown.includes(answer))).toEqual([]);
-    expect(shown).not.toContain('matches the record');
-  }
-});
 
-test('a page that uses no data carries no such warning', () => {
-  expect(text('notebooks/travel-restrictions/2.1-epidemiology-model.html')).not.toContain('stand-in');
+  test('with no data it finishes, and checks no claim that needs data', () => {
+    expect(result.status, result.stderr).toBe(0);
+    expect(result.stdout).toMatch(/synthetic stand-in took the place of .*jhu-2020-04-13-confirmed\.csv/);
+    const rows = readJson(out, 'scorecard.json');
+    const needsData = ({ paper, id }) => readPaper(paper).claims.find((claim) => claim.id === id).needs;
+    expect(rows.filter(needsData).length).toBeGreaterThan(0);
+    for (const row of rows.filter(needsData)) {
+      expect(row).toMatchObject({
+        verdict: 'not-checked',
+        reproduced: null,
+        reason: expect.stringContaining('synthetic stand-in'),
+      });
+    }
+  });
+
+  test.each([
+    'index.html',
+    'provenance.html',
+    'notebooks/travel-restrictions/3-results.html',
+    'tables/travel-restrictions/fits.csv',
+    ...[1, 2, 3].map((number) => `figures/travel-restrictions/figure-${number}.svg`),
+  ])('%s says "synthetic stand-in"', (path) => expect(text(path)).toContain('synthetic stand-in'));
+
+  test('the terminal and the home page show the recorded findings, labelled as recorded', () => {
+    const answers = readJson(ROOT, 'data/recorded/scorecard.json').flatMap(
+      ({ paper, answer }) => (paper === 'travel-restrictions' && answer) || [],
+    );
+    expect(answers.length).toBeGreaterThan(2);
+    for (const shown of [
+      result.stdout.replace(/\s+/g, ' '),
+      text('index.html').replaceAll('&#39;', "'").replaceAll('&quot;', '"'),
+    ]) {
+      expect(shown).toContain('Recorded earlier on the real data, and not computed here');
+      expect(answers.filter((answer) => !shown.includes(answer))).toEqual([]);
+      expect(shown).not.toContain('matches the record');
+    }
+  });
+
+  test('a page that uses no data carries no such warning', () => {
+    expect(text('notebooks/travel-restrictions/2.1-epidemiology-model.html')).not.toContain('stand-in');
+  });
 });
 
 test('--require-data makes it an error that names the file', async () => {

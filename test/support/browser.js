@@ -1,5 +1,4 @@
-import { chromium } from 'playwright-core';
-import puppeteer from 'puppeteer-core';
+// The drivers take a second to load, so each is loaded only when a browser is started with it.
 import { afterAll, beforeAll } from 'vitest';
 import { CHROMIUM, FIREFOX, needing } from './index.js';
 
@@ -9,7 +8,10 @@ const WINDOW = { width: 1300, height: 900 };
 const PATIENCE_MS = 90_000;
 
 /** One window for all pages, as each new one costs Chromium a second. */
-export const launch = () => chromium.launchPersistentContext('', { executablePath: CHROMIUM, args: CHROMIUM_FLAGS });
+export async function launch() {
+  const { chromium } = await import('playwright-core');
+  return chromium.launchPersistentContext('', { executablePath: CHROMIUM, args: CHROMIUM_FLAGS });
+}
 
 function problemsOf(page) {
   const problems = [];
@@ -48,7 +50,10 @@ export function inEachBrowser(title, suite) {
   for (const [name, options] of Object.entries(BROWSERS)) {
     needing({ [name]: options.executablePath }, `${title}, in ${name}`, () => {
       let browser, page;
-      beforeAll(async () => void (browser = await puppeteer.launch({ ...options, protocolTimeout: 300_000 })));
+      beforeAll(async () => {
+        const { default: puppeteer } = await import('puppeteer-core');
+        browser = await puppeteer.launch({ ...options, protocolTimeout: 300_000 });
+      });
       afterAll(() => browser?.close());
       async function open(address, viewport = WINDOW) {
         if (page && !page.isClosed()) await page.close();
