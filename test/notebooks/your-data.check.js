@@ -1,27 +1,36 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { between, exampleFile, readCases, readSeries } from '../../dist/index.js';
-import { afterCells } from '../support/cells.js';
-import { DATA, needing, newFolder, outbreak, readCsv, readJson, ROOT, write, writeNotebook } from '../support/index.js';
+import { afterCells, codeOf, printedBy } from '../support/cells.js';
+import { DATA, needing, newFolder, outbreak, readCsv, ROOT, write } from '../support/index.js';
 
 const FIRST = 'your-data/1-fit-and-forecast.ipynb';
 // The table itself, as a template falls back on the reader where the two differ.
-const PRINT = 'console.log(JSON.stringify(byDay.values));';
+const tableOf = (notebook) => [notebook, 'byDay', 'byDay.values'];
 const rowsOf = (first, ...others) =>
   first.dates.map((date, day) => [date, ...[first, ...others].map(({ values }) => values[day])]);
 
 needing({ 'the datasets': DATA }, "the table that danfo derives equals the reader's", () => {
+  let derived;
+  beforeAll(async () => {
+    derived = await afterCells({
+      italy: tableOf(FIRST),
+      germany: tableOf('your-data/2-three-estimates-of-r.ipynb'),
+      stringency: tableOf('your-data/3-r-and-measures.ipynb'),
+    });
+  });
+
   test("for Italy's cases", async () => {
     const { regions } = await readCases(await exampleFile('italy-protezione-civile.csv'));
-    expect(await afterCells(FIRST, 'byDay', PRINT)).toEqual(rowsOf(regions[0]));
+    expect(derived.italy).toEqual(rowsOf(regions[0]));
   });
 
   test("for Germany's cases and its R, which is missing at first", async () => {
     const path = await exampleFile('germany-rki-nowcast.csv');
     const files = [await readCases(path), await readSeries(path, { valueColumn: 'PS_7_Tage_R_Wert' })];
     const [cases, r] = files.map(({ regions }) => between(regions[0], { until: '2020-06-30' }));
-    const rows = await afterCells('your-data/2-three-estimates-of-r.ipynb', 'byDay', PRINT);
+    const rows = derived.germany;
     expect(rows.map(([date, count]) => [date, count])).toEqual(rowsOf(cases));
     expect(rows.map(([date, , value]) => [date, value]).filter(([date]) => date >= r.dates[0])).toEqual(rowsOf(r));
     expect(rows[0][2]).toBeNull();
@@ -30,33 +39,23 @@ needing({ 'the datasets': DATA }, "the table that danfo derives equals the reade
   test('for the stringency index', async () => {
     const { regions } = await readSeries(await exampleFile('oxcgrt-stringency.csv'), { regions: ['Italy'] });
     const known = (rows) => rows.filter(([, value]) => value !== null);
-    const rows = await afterCells('your-data/3-r-and-measures.ipynb', 'byDay', PRINT);
-    expect(known(rows)).toEqual(known(rowsOf(regions[0])));
+    expect(known(derived.stringency)).toEqual(known(rowsOf(regions[0])));
   });
 });
 
-/** What the first template prints before its fit, and the counts that it would fit, when only its path is changed. */
-async function withOwnFile(text) {
-  const cwd = newFolder();
-  const path = write(join(cwd, 'cases.csv'), text);
-  const sources = readJson(ROOT, 'notebooks', FIRST)
-    .cells.filter(({ cell_type }) => cell_type === 'code')
-    .map(({ source }) => source.join('').replace(/await exampleFile\(.*?\)/, () => JSON.stringify(path)));
+/** The first template up to its fit, with only its path changed, and then a cell that prints the counts it would fit. */
+function withOwnFile(text) {
+  const path = write(join(newFolder(), 'cases.csv'), text);
+  const sources = codeOf(FIRST).map((source) => source.replace(/await exampleFile\(.*?\)/, () => JSON.stringify(path)));
   const last = sources.findIndex((source) => /^const cases\b/m.test(source));
   const [settings] = sources[last + 1].split('const all');
   const print = `const { from, until } = { from: cases.dates[0], until: cases.dates.at(-1), ...settings };
 console.log(JSON.stringify(cases.values.filter((_, day) => cases.dates[day] >= from && cases.dates[day] <= until)));`;
-  writeNotebook(join(cwd, 'own/a.ipynb'), ...sources.slice(0, last + 1), settings, print);
-  const { status, stderr } = await outbreak(['reproduce', 'own'], { cwd });
-  expect(status, stderr).toBe(0);
-  const printed = readJson(cwd, 'report/notebooks/own/a.ipynb').cells.map(({ outputs }) =>
-    outputs.flatMap(({ text = [] }) => text).join(''),
-  );
-  return { said: printed.join(''), counts: JSON.parse(printed.at(-1)) };
+  return [...sources.slice(0, last + 1), settings, print];
 }
 
 const HEADER = 'data,stato,nuovi_positivi\n';
-test.each([
+const OWN_FILES = [
   [
     'other names, separators and dates',
     'Datum;Neue Fälle\n13.03.2020;5\n14.03.2020;3\n15.03.2020;8\n',
@@ -75,8 +74,18 @@ test.each([
     [5, null, null, 3, 8],
     'our own table',
   ],
-])('the first template fits the right counts of a file with %s', async (_name, text, counts, source) => {
-  expect(await withOwnFile(text)).toEqual({ counts, said: expect.stringContaining(`The fit takes ${source}.`) });
+];
+
+describe('the first template fits the right counts of a file', () => {
+  let printed;
+  beforeAll(async () => void (printed = await printedBy(OWN_FILES.map(([, text]) => withOwnFile(text)))));
+
+  OWN_FILES.forEach(([name, , counts, source], k) =>
+    test(`with ${name}`, () => {
+      expect(JSON.parse(printed[k].at(-1))).toEqual(counts);
+      expect(printed[k].join('')).toContain(`The fit takes ${source}.`);
+    }),
+  );
 });
 
 /** A made-up outbreak from long after the dates of the templates' examples, in each form that they take. */
