@@ -33,6 +33,8 @@ const GRADIENTS_A_TRANSITION = 12;
 /** Below so many numbers in a pass, starting up costs more than the draws do. */
 const LITTLE_WORK = 1000;
 const ATTEMPTS = 3;
+/** Chains that have done so much work, which takes a minute or so, are not run again at three times the length unasked. */
+const MOST_WORK = 3e9;
 /** So many draws are run again for the checks of the fit, but fewer where that would make more than so many log-likelihoods. */
 const CHECKED = { draws: 1000, least: 200, values: 5e5 };
 const REPLICATES = 400;
@@ -92,8 +94,9 @@ async function sampled(
     const isAccurate = isSound(vectors);
     if (!isAccurate) faults.push("the solver's steps were too long");
     // Chains that lie far apart, or too few draws, are not mended by running longer.
-    const isHopeless = isAccurate && (vectors.length < 800 || (attempt > 1 && essBulk < 40));
-    if (faults.length === 0 || attempt === ATTEMPTS || isHopeless) {
+    const isHopeless = vectors.length < 800 || (attempt > 1 && essBulk < 40);
+    const isCostly = chains.reduce((sum, { work }) => sum + work, 0) > MOST_WORK;
+    if (faults.length === 0 || attempt === ATTEMPTS || (isAccurate && (isHopeless || isCostly))) {
       const { warmup, thin, seed } = plan;
       const sampling = { chains: chains.length, warmup, draws: plan.draws, thin, seed, divergences, stepsADay };
       const warning = `The chains have not converged: ${faults.join(', ')}. Take more draws, narrow the priors, or estimate fewer parameters.`;

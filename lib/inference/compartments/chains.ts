@@ -28,6 +28,8 @@ export interface ModelChain {
   /** By position in the sampler's vector. */
   draws: Float64Array[];
   divergences: number;
+  /** Roughly how many numbers it has worked out. */
+  work: number;
 }
 
 const MOST_DENSE = 150;
@@ -37,9 +39,18 @@ export function chainOf(density: ModelPosterior | ParticleFilter, plan: ChainPla
   density.packer.centre(plan.centring);
   if (density instanceof ParticleFilter) {
     const target = noisyPosterior(density, plan.particles as number, randomStream(seed, 'particles', chain));
-    return { draws: runNoisyChain(target, modes[0], { ...plan, chain }), divergences: 0 };
+    const work = (plan.warmup + plan.draws * plan.thin) * Number(plan.particles) * density.work;
+    return { draws: runNoisyChain(target, modes[0], { ...plan, chain }), divergences: 0, work };
   }
   const metric = density.dimension <= MOST_DENSE ? 'dense' : 'diagonal';
   const start = modes.length > 0 ? undefined : plan.start;
-  return runChain(density, { ...plan, chain, start, metric, maxDepth: 10, jumps: modes.length > 1 ? 2 : 0 });
+  const { draws, divergences, gradients } = runChain(density, {
+    ...plan,
+    chain,
+    start,
+    metric,
+    maxDepth: 10,
+    jumps: modes.length > 1 ? 2 : 0,
+  });
+  return { draws, divergences, work: gradients * density.work };
 }

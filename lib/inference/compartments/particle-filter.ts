@@ -18,6 +18,8 @@ const MAX_VALUES = 1e8;
 
 export class ParticleFilter {
   readonly packer: Packer;
+  /** Roughly how many numbers a run works out for each particle. */
+  readonly work: number;
   /** The day on which no particle could give the data, if the last run came to one. */
   private failedOn?: number;
   private readonly copies: number;
@@ -54,6 +56,7 @@ export class ParticleFilter {
       dayEnd.write(code, t, program.inTurn(roots, this.out.address)),
     );
     this.packer = new Packer(program, problem, widen);
+    this.work = table.days * problem.compiled.size * (stepsADay ?? 16);
     this.parts = [program.state, dayEnd.carried];
     program.start();
     this.days = new Days(this.mover, table.days);
