@@ -2,7 +2,6 @@
 //
 // Version 1 is a fit of SEIR. Version 2 is one of the renewal equation, and adds `renewal`, the screened counts and the
 // walk's `paths`, each as 32-bit floats in base 64. Version 3 is a fit of either kind, whose flags are data.
-import * as v from 'valibot';
 import { toBase64 } from '../core/base64.js';
 import { isRecord } from '../core/checks.js';
 import { InputError, messageOf } from '../core/errors.js';

@@ -2,7 +2,6 @@
 import jStat from 'jstat';
 import { sum } from 'simple-statistics';
 import { InputError } from '../core/errors.js';
-import type { Disease } from './seir.js';
 
 export interface Moments {
   /** In days. */
@@ -74,7 +73,7 @@ export function gammaByDay(moments: Moments, first: number, name: string): numbe
 }
 
 /** The generation time of the continuous SEIR model: the sum of two exponential times. */
-export function seirGenerationTime({ latentPeriod: a, infectiousPeriod: c }: Disease): number[] {
+export function seirGenerationTime({ latentPeriod: a, infectiousPeriod: c }: Record<'latentPeriod' | 'infectiousPeriod', number>): number[] {
   const above = (days: number): number =>
     Math.abs(a - c) < 1e-6
       ? (1 + days / a) * Math.exp(-days / a)

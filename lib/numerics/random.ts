@@ -7,9 +7,9 @@ export const SEED = v.optional(number({ whole: true }), 1);
 
 export interface Random {
   /** Uniform on [0, 1). */
-  uniform(): number;
+  uniform(this: void): number;
   /** Standard normal. */
-  normal(): number;
+  normal(this: void): number;
 }
 
 /** The finaliser of MurmurHash3: neighbouring seeds would otherwise give neighbouring first draws. */

@@ -6,7 +6,7 @@ import type { ObservedRow } from '../../core/observations.js';
 import { counted, suggestion } from '../../core/wording.js';
 import type { Stratum } from '../../models/compartments/strata.js';
 
-export const MAX_FITTED_DAYS = 20_000;
+const MAX_FITTED_DAYS = 20_000;
 
 export interface DataPoint {
   t: number;

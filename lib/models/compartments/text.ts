@@ -108,7 +108,7 @@ export function parseModel(text: string, name = 'The model'): Model {
     throw new InputError(`${name}: ${messageOf(cause)}.`);
   }
   if (!isRecord(parts)) throw new InputError(`${name} must be a map with keys such as compartments and flows.`);
-  return checkModel({ ...parts, source } as Model);
+  return checkModel({ ...parts, source });
 }
 
 export function modelOf(given: Model | string): Model {
