@@ -147,7 +147,8 @@ export async function byNuts(preparation: Preparation, settings: ModelFitSetting
   };
   const gradient = preparation.best.slice();
   const each =
-    GRADIENTS_A_TRANSITION * millisecondsOf(() => preparation.posterior.logDensity(preparation.best, gradient), 10);
+    GRADIENTS_A_TRANSITION *
+    millisecondsOf(() => preparation.posterior.logDensity(modes[0]?.x ?? preparation.best, gradient), 10);
   const found = await sampled(
     preparation,
     plan,

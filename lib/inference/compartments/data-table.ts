@@ -57,14 +57,24 @@ function gapsOf(days: number[]): Map<number, number | undefined> {
 function checkPeriods(name: string, points: DataPoint[], start?: string): void {
   points.forEach(({ t, period }, k) => {
     const before = points[k - 1] ?? { t: -Infinity };
-    if (!(Number.isInteger(period) && period >= 1 && (before.t === t ? before.period === period : period <= t - before.t)))
+    if (!(
+      Number.isInteger(period) &&
+      period >= 1 &&
+      (before.t === t ? before.period === period : period <= t - before.t)
+    ))
       throw new InputError(
         `${name} ${whenText(start, t)} covers ${period} days. A period is a whole number of days, is the same for all members of a stratum, and does not overlap the one before.`,
       );
   });
 }
 
-function columnOf(name: string, rows: ObservedRow[], times: { t: number; period: number }[], strata: Stratum[], start?: string): DataColumn {
+function columnOf(
+  name: string,
+  rows: ObservedRow[],
+  times: { t: number; period: number }[],
+  strata: Stratum[],
+  start?: string,
+): DataColumn {
   const places = strata.map(({ members }) => new Map(members.map((member, place) => [member, place])));
   const seen = new Set<string>();
   let isBy: boolean[] | undefined;
@@ -100,7 +110,11 @@ function columnOf(name: string, rows: ObservedRow[], times: { t: number; period:
         Object.keys(rows[0]).filter((key) => key !== name),
       )}`,
     );
-  checkPeriods(name, points.sort((a, b) => a.t - b.t || a.cell - b.cell), start);
+  checkPeriods(
+    name,
+    points.sort((a, b) => a.t - b.t || a.cell - b.cell),
+    start,
+  );
   return { isBy, points };
 }
 
@@ -113,9 +127,14 @@ export function tabulate(rows: ObservedRow[], names: string[], strata: Stratum[]
   const gaps = gapsOf(days);
   const [[firstDay, firstGap]] = gaps;
   const first = rows[days.indexOf(firstDay)];
-  const start = modelStart ?? (hasDates ? addDays(first.date as string, -Math.ceil(Number(first.periodDays) || (firstGap ?? 1))) : undefined);
+  const start =
+    modelStart ??
+    (hasDates ? addDays(first.date as string, -Math.ceil(Number(first.periodDays) || (firstGap ?? 1))) : undefined);
   const zero = hasDates ? dayNumber(start as string) : 0;
-  const times = days.map((day, k) => ({ t: day - zero, period: Number(rows[k].periodDays ?? gaps.get(day) ?? Math.max(1, day - zero)) }));
+  const times = days.map((day, k) => ({
+    t: day - zero,
+    period: Number(rows[k].periodDays ?? gaps.get(day) ?? Math.max(1, day - zero)),
+  }));
   const columns = new Map(names.map((name) => [name, columnOf(name, rows, times, strata, start)]));
   const all = [...columns.values()].flatMap(({ points }) => points);
   const last = all.reduce((most, { t }) => Math.max(most, t), -1);

@@ -64,7 +64,12 @@ function columnTerm(column: DataColumn, scope: Scope, of = (value: number): numb
 }
 
 /** In it, a flow is its total over the period of the day's row, and any other name is a column. */
-function rowScope({ scope, dayEnd, tallied, terms }: Described, table: DataTable, points: DataPoint[], columns: Map<string, Term>): Scope {
+function rowScope(
+  { scope, dayEnd, tallied, terms }: Described,
+  table: DataTable,
+  points: DataPoint[],
+  columns: Map<string, Term>,
+): Scope {
   const firstDays = new Set(points.map(({ t, period }) => t - period + 1));
   const { times } = scope;
   const goesOn = terms.entry(
@@ -121,7 +126,8 @@ function checkBeside(points: DataPoint[], isBy: boolean[], name: string, other: 
 function sparseWarnings(name: string, points: DataPoint[]): string[] {
   const days = [...new Set(points.map(({ t }) => t))];
   const gap = days[1] - days[0];
-  const isSparse = days.length > 3 && days.every((t, k) => t === days[0] + k * gap) && points.every(({ period }) => period < gap);
+  const isSparse =
+    days.length > 3 && days.every((t, k) => t === days[0] + k * gap) && points.every(({ period }) => period < gap);
   return isSparse
     ? [
         `${name} has a value only every ${gap} days, and each was taken as the count since the file's row before. If it is the total of ${gap} days, write its flow as lastDays(…, ${gap}).`,

@@ -97,7 +97,8 @@ export function sumOfAll(terms: Terms, term: Term): Term {
  */
 function wavesOf(periods: number): (period: number, wave: number) => number {
   const angle = Math.PI / periods;
-  return (period, wave) => wave && Math.cos(angle * wave * (period + 0.5)) / (Math.sqrt(2 * periods) * Math.sin((angle * wave) / 2));
+  return (period, wave) =>
+    wave && Math.cos(angle * wave * (period + 0.5)) / (Math.sqrt(2 * periods) * Math.sin((angle * wave) / 2));
 }
 
 /** `typical` is the scope of a simulation, in which each prior stands at its median. */
@@ -128,10 +129,22 @@ export function estimatedOf(name: string, parameter: Parameter, scope: Scope, ty
   if (!walk && !isCut && ['normal', 'lognormal'].includes(prior.name)) {
     const { free, logPrior, groups } = normalFrom(terms, unknown, args[0], args[1]);
     const { value } = inRange(terms, free, range);
-    return { name, values: value, term: value, unknowns: [unknown], groups, logPrior: sumOfAll(terms, logPrior), range };
+    return {
+      name,
+      values: value,
+      term: value,
+      unknowns: [unknown],
+      groups,
+      logPrior: sumOfAll(terms, logPrior),
+      range,
+    };
   }
   const unit = range.every((end) => !Number.isFinite(end)) ? usual[usual.length - 1] : 1;
-  const level = terms.apply('+', terms.number(linkOf(range).toFree(median)), terms.apply('*', terms.number(unit), unknown));
+  const level = terms.apply(
+    '+',
+    terms.number(linkOf(range).toFree(median)),
+    terms.apply('*', terms.number(unit), unknown),
+  );
   function priorAt(free: Term): Term {
     const { value, logSlope } = inRange(terms, free, range);
     return sumOfAll(terms, terms.apply('+', logDensityOf(terms, prior.name, value, args), logSlope));
@@ -148,7 +161,14 @@ export function estimatedOf(name: string, parameter: Parameter, scope: Scope, ty
   const amplitudes = terms.unknown(shape.with(k, BY_MEMBER));
   const waves = normalFrom(terms, amplitudes, terms.number(0), scope.term(size));
   const path = terms.apply('+', level, terms.mix(times.matrix(key, wavesOf(terms.sizes[k])), waves.free, k));
-  const first = terms.total(terms.apply('*', times.list(key, (period) => Number(period === 0)), path), k);
+  const first = terms.total(
+    terms.apply(
+      '*',
+      times.list(key, (period) => Number(period === 0)),
+      path,
+    ),
+    k,
+  );
   const { value: values } = inRange(terms, path, range);
   return {
     name,
