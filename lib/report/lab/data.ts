@@ -23,6 +23,8 @@ export interface LabData {
   map: Omit<AgentMap, 'population' | 'country'> & Record<'population' | 'country', number[]>;
   /** The texts of the gallery, by name. */
   models: Record<string, string>;
+  /** The data that some of those can be fitted to, as CSV, by the model's name. */
+  modelData: Record<string, string>;
   credits: { file: string; text: string; standIn: boolean }[];
 }
 
@@ -43,10 +45,10 @@ function outlines(): LabData['outlines'] {
   return shapes.filter(({ path }) => path).sort((a, b) => layer(a) - layer(b));
 }
 
-function gallery(): LabData['models'] {
+function gallery(extension: string): Record<string, string> {
   const folder = join(PACKAGE_ROOT, 'data', 'models');
-  const files = readdirSync(folder).filter((file) => file.endsWith('.yaml'));
-  // The first line tells an editor where the schema is.
+  const files = readdirSync(folder).filter((file) => file.endsWith(extension));
+  // A model's first line tells an editor where the schema is.
   return Object.fromEntries(
     files.sort().map((file) => [
       parse(file).name,
@@ -64,7 +66,8 @@ export async function labData(): Promise<LabData> {
     daily: await loadEcdcCases(),
     graph: mobilityGraph({ flows: await loadPassengerFlows(), heaviest: 172 }),
     outlines: outlines(),
-    models: gallery(),
+    models: gallery('.yaml'),
+    modelData: gallery('.csv'),
     map: { ...map, population: [...map.population], country: [...map.country] },
   };
   const credits = datasetsUsed().map(({ file, standIn }) => {

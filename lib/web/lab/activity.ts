@@ -6,7 +6,15 @@ import { button, element } from './dom.js';
 
 type Work = (signal: AbortSignal) => Promise<void>;
 
+interface ActivityOptions {
+  /** The label of the button that starts the work. */
+  again?: string;
+  /** Ends the threads of the work. By default those are all that the page has. */
+  endThreads?: () => unknown;
+}
+
 export class Activity {
+  endThreads: () => unknown;
   private current?: AbortController;
   private latest?: Work;
   private readonly bar = element('progress', { max: 1, value: 0, 'aria-label': 'Progress' });
@@ -26,7 +34,31 @@ export class Activity {
     this.status,
   );
 
-  constructor(private readonly complain: (message: string) => void) {}
+  constructor(
+    private readonly complain: (message: string) => void,
+    { again, endThreads = stopThreads }: ActivityOptions = {},
+  ) {
+    this.endThreads = endThreads;
+    if (!again) return;
+    this.againButton.textContent = again;
+    this.node.prepend(this.againButton);
+  }
+
+  /** Stops any earlier work, and leaves this for the button to start. With none, the button is off. */
+  offer(work: Work | undefined, status: string): void {
+    this.stop(status);
+    this.latest = work;
+    this.node.hidden = false;
+    this.againButton.disabled = !work;
+    this.bar.value = 0;
+  }
+
+  /** For work that hears of its progress from a thread. Without a share, the bar only shows that there is work. */
+  report(status: string, share?: number): void {
+    if (this.status.textContent !== status) this.status.textContent = status;
+    if (share === undefined) this.bar.removeAttribute('value');
+    else this.bar.value = share;
+  }
 
   /**
    * Takes the place of any earlier work. It must clear what it showed before, as it may be run again. Stopping ends the
@@ -49,13 +81,14 @@ export class Activity {
   }
 
   stop(status = ''): void {
-    if (this.current) void stopThreads();
+    if (this.current) void this.endThreads();
     this.current?.abort();
     this.finish(status);
   }
 
   private finish(status: string): void {
     this.current = undefined;
+    if (this.bar.position < 0) this.bar.value = 0;
     this.stopButton.disabled = true;
     this.againButton.disabled = false;
     this.status.textContent = status;

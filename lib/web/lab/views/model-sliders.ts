@@ -1,4 +1,4 @@
-// A slider for each parameter of a model. That of a vector or a matrix multiplies all of it.
+// A slider for each parameter of a model. That of a vector, a matrix or a series by day multiplies all of it.
 import { addDays, isDate } from '../../../core/calendar.js';
 import type { Model, Parameter, Setting, Values } from '../../../models/compartments/definition.js';
 import { fullForm } from '../../../models/compartments/parameters.js';
@@ -10,11 +10,15 @@ type Slider = Extract<Control, { kind: 'slider' }>;
 
 const MOST_SLIDERS = 40;
 
+/** The values of a parameter that has more than one. */
+const manyOf = ({ byDay, over = [], value }: Parameter): Values | undefined =>
+  byDay ?? (over.length > 0 ? value : undefined);
+
 /** One that is scaled to an R0 follows the slider of that. */
 function adjustable(model: Model): [string, Parameter][] {
   return Object.entries(model.parameters ?? {}).flatMap(([name, written]): [string, Parameter][] => {
     const full = fullForm(written);
-    return full && full.forR0 === undefined && (full.over === undefined || full.value !== undefined)
+    return full && full.forR0 === undefined && (!full.over?.length || manyOf(full) !== undefined)
       ? [[name, full]]
       : [];
   });
@@ -27,11 +31,12 @@ const isDated = (values?: Values): boolean =>
 export function slidersOf(model: Model, constants: Record<string, number>): [string, Slider][] {
   return adjustable(model)
     .slice(0, MOST_SLIDERS)
-    .map(([name, { value: written, over, lower, upper }]): [string, Slider] => {
-      if (over !== undefined)
+    .map(([name, parameter]): [string, Slider] => {
+      const [{ value: written, lower, upper }, many] = [parameter, manyOf(parameter)];
+      if (many !== undefined)
         return [
           name,
-          isDated(written)
+          isDated(many)
             ? { kind: 'slider', label: `${name} (days later)`, value: 0, min: -60, max: 60 }
             : { kind: 'slider', label: `${name} (×)`, value: 1, min: 0, max: 3, step: 0.02 },
         ];
@@ -74,10 +79,19 @@ function adjusted(values: Values, position: number): Values {
 
 export function settingsAt(model: Model, positions: Positions): Record<string, Setting> {
   return Object.fromEntries(
-    adjustable(model).flatMap(([name, { value, over }]) =>
-      Object.hasOwn(positions, name)
-        ? [[name, over === undefined ? positions[name] : { value: adjusted(value as Values, positions[name]) }]]
-        : [],
+    adjustable(model).flatMap(([name, parameter]): [string, Setting][] => {
+      if (!Object.hasOwn(positions, name)) return [];
+      const [many, key] = [manyOf(parameter), parameter.byDay ? 'byDay' : 'value'];
+      return [[name, many === undefined ? positions[name] : { [key]: adjusted(many, positions[name]) }]];
+    }),
+  );
+}
+
+/** The positions that a fit takes as given: those of the parameters that it neither estimates nor reads from the data. */
+export function heldPositions(model: Model, positions: Positions): Positions {
+  return Object.fromEntries(
+    adjustable(model).flatMap(([name, { prior, column }]) =>
+      Object.hasOwn(positions, name) && prior === undefined && column === undefined ? [[name, positions[name]]] : [],
     ),
   );
 }

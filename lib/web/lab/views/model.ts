@@ -1,17 +1,19 @@
 import { messageOf } from '../../../core/errors.js';
-import { onThreads } from '../../../host/threads.js';
 import type { Model } from '../../../models/compartments/definition.js';
 import { parseModel } from '../../../models/compartments/text.js';
 import { createField } from '../controls.js';
 import { button, download, element } from '../dom.js';
-import { LAB_WORKER } from '../program.js';
 import type { View } from '../view.js';
+import { viewThread } from '../view-thread.js';
+import { slidersAtEstimates, withEstimates } from './model-estimates.js';
+import { fitPanel } from './model-fit.js';
 import { modelResults, TOGETHER } from './model-results.js';
 import { formatPositions, parsePositions, settingsAt, slidersOf } from './model-sliders.js';
 
-type Draft = { text: string; sliders: string; show: string; runs: string };
+type Draft = { text: string; sliders: string; estimates: string; show: string; runs: string };
 
 const DETERMINISTIC = 'deterministic';
+const UNMOVED = { sliders: '', estimates: '' };
 const OWN = 'your own text';
 /** A run that is younger than this is awaited. To stop it would cost a new thread. */
 const PATIENCE_MS = 1000;
@@ -27,11 +29,13 @@ export const modelView: View<Draft> = {
     'Let immunity wane: add “waning: R -> S at 1 / 100” under flows, and make the run longer.',
     'Choose 100 stochastic runs, with one case at the start. Why does the band reach down to nothing?',
     'Start from the vaccine, and show the deaths. Does giving it to the old first save the most?',
+    'Fit the boarding school, then fit it again with chance. Does R0 stay the same?',
   ],
   datasets: [],
   controls: {
     text: { kind: 'text', label: 'The model', value: '' },
     sliders: { kind: 'text', label: 'The sliders', value: '' },
+    estimates: { kind: 'text', label: 'The estimates that no slider holds', value: '' },
     show: { kind: 'text', label: 'What is shown', value: TOGETHER },
     runs: {
       kind: 'select',
@@ -40,7 +44,7 @@ export const modelView: View<Draft> = {
       options: [DETERMINISTIC, '1 stochastic run', '100 stochastic runs'],
     },
   },
-  mount({ data: { models }, activity, set, closed }) {
+  mount({ data: { models, modelData }, activity, set, closed }) {
     const editor = element('textarea', {
       id: 'model',
       spellcheck: 'false',
@@ -53,28 +57,42 @@ export const modelView: View<Draft> = {
     const examples = element('select', { id: 'example' });
     const sliders = element('div', { class: 'sliders' });
     const results = modelResults((show) => set({ show }));
+    const thread = viewThread(closed);
+    // A fit goes on when a run is stopped.
+    activity.endThreads = thread.end;
+    const startFrom = (name: string): void => set({ text: models[name] ?? ownText, ...UNMOVED, show: TOGETHER });
+    const fitting = fitPanel({
+      examples: modelData,
+      closed,
+      startFrom,
+      useEstimates(fit) {
+        set(slidersAtEstimates(parseModel(latest.text), fit, parsePositions(latest.sliders)));
+        results.picture.scrollIntoView({ block: 'nearest' });
+      },
+    });
     let latest: Draft;
     let [slidersFor, busySince, isWaiting] = ['', 0, false];
 
-    editor.addEventListener('input', () => set({ text: editor.value || ' ', sliders: '' }));
-    examples.addEventListener('change', () =>
-      set({ text: models[examples.value] ?? ownText, sliders: '', show: TOGETHER }),
-    );
+    editor.addEventListener('input', () => set({ text: editor.value || ' ', ...UNMOVED }));
+    examples.addEventListener('change', () => startFrom(examples.value));
 
     function showSliders(model: Model, constants: Record<string, number>): void {
       const positions = parsePositions(latest.sliders);
       // Those that are being dragged stay as they are.
-      if (slidersFor === latest.text + latest.sliders) return;
-      slidersFor = latest.text + latest.sliders;
+      if (slidersFor === latest.text + latest.estimates + latest.sliders) return;
+      slidersFor = latest.text + latest.estimates + latest.sliders;
       sliders.replaceChildren(
         ...slidersOf(model, constants).map(([name, control]) => {
-          const field = createField(`of-${name}`, control, (value) => {
+          const position = Object.hasOwn(positions, name) ? positions[name] : control.value;
+          // An estimate may lie beyond the usual ends.
+          const ends = { min: position < control.min ? Math.floor(position) : control.min, max: Math.max(control.max, position) };
+          const field = createField(`of-${name}`, { ...control, ...ends }, (value) => {
             const moved = formatPositions(Object.assign(positions, { [name]: value }));
-            slidersFor = latest.text + moved;
+            slidersFor = latest.text + latest.estimates + moved;
             field.show(value);
             set({ sliders: moved });
           });
-          field.show(Object.hasOwn(positions, name) ? positions[name] : control.value);
+          field.show(position);
           return field.node;
         }),
       );
@@ -86,11 +104,11 @@ export const modelView: View<Draft> = {
       busySince = performance.now();
       results.picture.classList.add('outdated');
       try {
-        const model = parseModel(draft.text);
+        const model = withEstimates(parseModel(draft.text), draft.estimates);
         const runs = draft.runs === DETERMINISTIC ? {} : { stochastic: true, runs: parseInt(draft.runs) };
         const options = { ...runs, set: settingsAt(model, parsePositions(draft.sliders)), threads: 1 };
-        const simulation = await onThreads(LAB_WORKER, 1)('simulateModel', model, options);
-        if (draft.text === latest.text) showSliders(model, simulation.constants);
+        const simulation = await thread.call('simulateModel', model, options);
+        if (draft.text === latest.text && draft.estimates === latest.estimates) showSliders(model, simulation.constants);
         results.show(model, simulation, draft.show);
         results.picture.classList.remove('outdated');
       } catch (error) {
@@ -124,7 +142,8 @@ export const modelView: View<Draft> = {
     );
     return {
       fields: [sliders],
-      results: [element('div', { class: 'pair' }, text, results.picture), results.details],
+      results: [element('div', { class: 'pair' }, text, results.picture), fitting.node, results.details],
+      reset: fitting.reset,
       update(draft) {
         if (draft.text === '') return set({ text: models.sir });
         latest = draft;
@@ -136,6 +155,7 @@ export const modelView: View<Draft> = {
         examples.value = example ?? OWN;
         if (editor.value.trim() !== draft.text.trim()) editor.value = draft.text;
         start();
+        fitting.follow(draft.text, parsePositions(draft.sliders), example);
       },
     };
   },
