@@ -117,6 +117,7 @@ export { mapChart, type MapPanel } from './charts/maps.js';
 export { bandCurve, fitPanel, pairChart, traceChart } from './charts/posteriors.js';
 export { modelDiagram } from './charts/flow-diagram.js';
 export { simulationChart } from './charts/simulations.js';
+export { modelFitChart, priorChart } from './charts/model-fits.js';
 export { fanChart } from './charts/fans.js';
 export { forecastChart } from './charts/forecasts.js';
 export { analysisChart } from './analyses/fit-results.js';

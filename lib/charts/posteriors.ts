@@ -1,12 +1,15 @@
 // Pictures of a fit. Each one shows the fit's flags.
 import { checkChoice } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
 import { describeFlag } from '../core/flags.js';
 import { wrapped } from '../core/wording.js';
 import { countText, rhatText } from '../inference/answer/phrases.js';
+import type { ModelFit } from '../inference/compartments/model-fit.js';
 import { posteriorBands, type Band } from '../inference/reproduction/credible-bands.js';
 import { flagLabels, SECOND_MODE, type Posterior } from '../inference/reproduction/posterior.js';
 import { hasReproductionNumber } from '../inference/reproduction/timing.js';
-import { panelChart, type Panel } from './panels.js';
+import { leadingSeries, withConvergence } from './model-fits.js';
+import { panelChart, type Panel, type PanelChartOptions } from './panels.js';
 import { withWarning, type Figure } from './theme.js';
 import type { Curve } from './traces.js';
 
@@ -23,6 +26,11 @@ const LABELS: Record<string, string> = {
 const TRACE_POINTS = 250;
 const PAIR_POINTS = 300;
 const STRIP_LETTERS = 125;
+/** How many parameters are drawn if none are named. */
+const [USUAL_TRACES, USUAL_PAIRED] = [8, 6];
+
+type AnyFit = Posterior | ModelFit;
+const isOfModelFile = (fit: AnyFit): fit is ModelFit => 'estimated' in fit;
 
 /**
  * Turns a band into a curve for a chart, which draws its median and its interval. `from` skips that many first entries.
@@ -72,7 +80,16 @@ export function flagged(figure: Figure, { region, flags }: Posterior): Figure {
   return lines.reduce((own, line) => withWarning(own, line), figure);
 }
 
-function thinned(fit: Posterior, name: string, places: number[]): number[] {
+const withDoubts = (figure: Figure, fit: AnyFit): Figure =>
+  isOfModelFile(fit) ? withConvergence(figure, fit) : flagged(figure, fit);
+
+/** The names in a model file are the user's own, and may mean anything. */
+const labelOf = (fit: AnyFit, name: string): string => (isOfModelFile(fit) ? name : (LABELS[name] ?? name));
+
+const firstOf = (fit: AnyFit, most: number): string[] =>
+  (isOfModelFile(fit) ? leadingSeries(fit).estimated : Object.keys(fit.draws)).slice(0, most);
+
+function thinned(fit: AnyFit, name: string, places: number[]): number[] {
   const draws = fit.draws[checkChoice('parameter', name, Object.keys(fit.draws))];
   return places.map((at) => draws[at]);
 }
@@ -82,7 +99,9 @@ function evenly(count: number, most: number): number[] {
   return Array.from({ length: Math.ceil(count / stride) }, (_, k) => k * stride);
 }
 
-export function tracePanels(fit: Posterior, parameters: string[]): Panel[] {
+export function tracePanels(fit: AnyFit, parameters = firstOf(fit, USUAL_TRACES)): Panel[] {
+  if (isOfModelFile(fit) && (fit.method === 'profile' || fit.method === 'none'))
+    throw new InputError('This fit ran no chains, so it has no traces to draw.');
   const { chains, draws } = fit.sampling;
   const places = evenly(draws, TRACE_POINTS);
   return parameters.map((name): Panel => {
@@ -97,34 +116,43 @@ export function tracePanels(fit: Posterior, parameters: string[]): Panel[] {
     const { rhat, essBulk } = fit.parameters[name];
     return {
       notes: [`R-hat ${rhatText(rhat)}, bulk ESS ${countText(essBulk)}`],
-      y: { title: LABELS[name] ?? name },
+      y: { title: labelOf(fit, name) },
       curves,
     };
   });
 }
 
 /**
- * Each chain's path for the given parameters. Chains that have converged look alike and overlap.
+ * Each chain's path for the given parameters, or else the first eight. Chains that have converged look alike and overlap.
  * @example traceChart(fit, { parameters: ['R0', 'Rt'] })
  */
-export function traceChart(fit: Posterior, { parameters }: { parameters: string[] }): Figure {
-  const panels = tracePanels(fit, parameters);
-  return flagged(panelChart({ panels, x: { title: 'Draw' }, y: { title: '' }, columns: 2, panelHeight: 130 }), fit);
+export function traceChart(fit: Posterior | ModelFit, { parameters }: { parameters?: string[] } = {}): Figure {
+  return withDoubts(panelChart(traceGrid(tracePanels(fit, parameters))), fit);
 }
 
-/**
- * The draws of each pair of the given parameters.
- * @example pairChart(fit, { parameters: ['R0', 'Rt', 'tStar'] })
- */
-export function pairChart(fit: Posterior, { parameters }: { parameters: string[] }): Figure {
-  const places = evenly(Object.values(fit.draws)[0].length, PAIR_POINTS);
+export function traceGrid(panels: Panel[]): PanelChartOptions {
+  return { panels, x: { title: 'Draw' }, y: { title: '' }, columns: 2, panelHeight: 130 };
+}
+
+export function pairPanels(fit: AnyFit, parameters = firstOf(fit, USUAL_PAIRED)): PanelChartOptions {
+  const places = evenly(Object.values(fit.draws)[0]?.length ?? 1, PAIR_POINTS);
   const panels = parameters.flatMap((across, k) =>
     parameters.slice(k + 1).map((up): Panel => ({
-      x: { title: LABELS[across] ?? across },
-      y: { title: LABELS[up] ?? up },
+      x: { title: labelOf(fit, across) },
+      y: { title: labelOf(fit, up) },
       curves: [{ name: '', x: thinned(fit, across, places), y: thinned(fit, up, places), style: 'dots' }],
     })),
   );
   const columns = panels.length > 6 ? 4 : Math.min(3, panels.length);
-  return flagged(panelChart({ panels, x: { title: '' }, y: { title: '' }, columns, panelHeight: 150 }), fit);
+  return { panels, x: { title: '' }, y: { title: '' }, columns, panelHeight: 150 };
+}
+
+/**
+ * The draws of each pair of the given parameters, or else of the first six.
+ * @example pairChart(fit, { parameters: ['R0', 'Rt', 'tStar'] })
+ */
+export function pairChart(fit: Posterior | ModelFit, { parameters }: { parameters?: string[] } = {}): Figure {
+  const options = pairPanels(fit, parameters);
+  if (options.panels.length === 0) throw new InputError('A chart of pairs needs at least two parameters.');
+  return withDoubts(panelChart(options), fit);
 }
