@@ -39,7 +39,7 @@ test('init writes the notebooks and the models, and keeps those that the user ha
   expect(stderr).toMatch(/Kept your .*towns\.yaml/);
   expect(readFileSync(myModel, 'utf8')).toBe('mine');
   expect(readdirSync(join(folder, 'models'))).toEqual(readdirSync(join(ROOT, 'data/models')));
-  expect(stdout).toContain('and 5 models');
+  expect(stdout).toContain('and 7 models');
   const [, model] = /outbreak simulate "?([^"\n]+)/.exec(stdout);
   expect(readFileSync(model)).toEqual(readFileSync(join(ROOT, 'data/models/sir.yaml')));
 });

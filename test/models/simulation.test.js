@@ -359,11 +359,12 @@ describe('a stochastic run', () => {
   });
 });
 
-test('each model of the gallery runs, and has an R0', async () => {
+test('each model of the gallery runs, and has an R0 if it has compartments', async () => {
   const folder = join(ROOT, 'data/models');
   const files = readdirSync(folder).filter((file) => file.endsWith('.yaml'));
   const runs = await Promise.all(files.map(async (file) => simulateModel(await readModel(join(folder, file)))));
-  expect(runs.map(({ R0, warnings }) => [R0 > 1, warnings])).toEqual(new Array(6).fill([true, []]));
+  expect(runs.map(({ warnings }) => warnings)).toEqual(new Array(8).fill([]));
+  expect(files.filter((_, k) => !(runs[k].R0 > 1))).toEqual(['renewal.yaml']);
 });
 
 test('the command writes its page and tables, with settings by member and by date', { tags: 'slow' }, async () => {

@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import * as library from '../../dist/index.js';
 import { inEachBrowser, launch, visit } from '../support/browser.js';
 import { DAILY, DATES, FORMS, LAYOUTS, saved } from '../support/files.js';
-import { CHROMIUM, DATA, needing, newFolder, outbreak, readCsv, write } from '../support/index.js';
+import { CHROMIUM, DATA, needing, newFolder, outbreak, readCsv, ROOT, write } from '../support/index.js';
 
 const VIEWS = ['seir', 'fit', 'travel', 'reproduction', 'agents', 'file', 'model'];
 const near = (value) => expect.closeTo(value, 6);
@@ -161,6 +161,30 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
       await shows('tbody', 'a tenth from day 10');
       await page.select('#example', 'your own text');
       await shows('#fault', '<b>rte');
+    });
+
+    test('your model is fitted, and the fit is shown only while it is of that model', { tags: 'slow' }, async () => {
+      const school = await library.readModel(join(ROOT, 'data/models/school.yaml'));
+      const { regions } = await library.readObservations(join(ROOT, 'data/models/school.csv'), school);
+      const { R0, beta } = (await library.fitModel(school, regions[0])).parameters;
+      const page = await open('v=1&view=model');
+      await page.click('button::-p-text(Try it: fit)');
+      await page.waitForFunction(() => document.querySelector('#fitted').textContent.includes('half the contacts'));
+      const headline = await page.$eval('#fitted .headline', (own) => own.textContent);
+      expect(Math.abs(headline.match(/R0 is ([\d.]+)/)[1] - R0.median)).toBeLessThan(R0.sd / 4);
+      expect(await page.$$('#fitted .js-plotly-plot')).toHaveLength(4);
+
+      await page.click('button::-p-text(Move the sliders)');
+      await page.waitForFunction(() => document.querySelector('#control-of-beta').ariaValueText !== '1.8');
+      const moved = await page.$eval('#control-of-beta', (own) => own.ariaValueText);
+      expect(Math.abs(moved - beta.median)).toBeLessThan(beta.sd / 4);
+      expect(await page.$eval('#fitted', (own) => own.hidden)).toBe(false);
+
+      await page.focus('#control-of-pupils');
+      await page.keyboard.press('ArrowRight');
+      await page.waitForSelector('#fitted[hidden]');
+      await (await page.$('#file')).uploadFile(write(join(newFolder(), 'other.csv'), 't,a,b\n1,2,3\n2,3,4\n'));
+      await page.waitForFunction(() => document.querySelector('#fit-fault').textContent.includes('in_bed'));
     });
 
     test('your file', quick, async () => {

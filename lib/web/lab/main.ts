@@ -1,7 +1,6 @@
 // The lab's page: it opens the view that the address names.
 import { withWarning } from '../../charts/theme.js';
 import { messageOf } from '../../core/errors.js';
-import { useWorkerScript } from '../../host/browser/threads.js';
 import type { LabData } from '../../report/lab/data.js';
 import { Activity } from './activity.js';
 import { createField, type Settings, type Value } from './controls.js';
@@ -15,10 +14,9 @@ import { modelView } from './views/model.js';
 import { reproductionView } from './views/reproduction.js';
 import { seirView } from './views/seir.js';
 import { travelView } from './views/travel.js';
+import { useLabWorkers } from './worker-script.js';
 
 declare const labData: LabData;
-/** worker.js wraps the workers' code in this function, as a page opened from a file cannot start a worker from a file. */
-declare const labWorker: () => void;
 
 const VIEWS = [
   seirView,
@@ -170,6 +168,6 @@ function follow(): void {
   if (fromKeyboard) main.focus({ preventScroll: true });
 }
 
-useWorkerScript(URL.createObjectURL(new Blob([`(${labWorker.toString()})()`], { type: 'text/javascript' })));
+useLabWorkers();
 addEventListener('hashchange', follow);
 follow();

@@ -10,8 +10,8 @@ import { filePicker } from './file-picker.js';
 
 export interface DataFile {
   name: string;
-  /** Tells it from any other choice, even of the same file. */
-  id: number;
+  /** Each choice of a user's file has its own, as the file may have been edited. */
+  id: number | string;
   /** The model of the gallery that it comes with. */
   example?: string;
   /** Its bytes are taken once, as a browser cannot read a file again after it was edited. */
@@ -36,7 +36,10 @@ const kept: { file?: DataFile; region?: string } = {};
 let choices = 0;
 
 export function dataPanel(thread: ViewThread, changed: () => void, closed: AbortSignal): DataPanel {
-  const picker = filePicker((file) => (choose(file), changed(), picker.node.scrollIntoView({ block: 'nearest' })), closed);
+  const picker = filePicker(
+    (file) => (choose(file), changed(), picker.node.scrollIntoView({ block: 'nearest' })),
+    closed,
+  );
   const regions = element('select', { id: 'region' });
   const chooser = element('p', {}, element('label', { for: 'region' }, 'Region '), regions);
   const [warnings, notes] = [element('div', { role: 'status' }), element('ul', { class: 'aside' })];
@@ -47,7 +50,7 @@ export function dataPanel(thread: ViewThread, changed: () => void, closed: Abort
   let shown: DataFile['reading'];
 
   function choose(file?: File, example?: string): void {
-    kept.file = file && { name: file.name, id: ++choices, example, opened: openFile(file) };
+    kept.file = file && { name: file.name, id: example ?? ++choices, example, opened: openFile(file) };
     // The reading that waits for the bytes says why there are none.
     kept.file?.opened.catch(() => undefined);
     picker.showName(file?.name ?? '');

@@ -69,7 +69,12 @@ export function fitResults(useEstimates: (fit: ModelFit) => void): FitResults {
     words.replaceChildren(
       paragraph(subject, 'assumed'),
       ...warningLines(fit.warnings),
-      element('div', { class: `answer ${standing}` }, paragraph(headline, 'headline'), ...lines.map((line) => paragraph(line))),
+      element(
+        'div',
+        { class: `answer ${standing}` },
+        paragraph(headline, 'headline'),
+        ...lines.map((line) => paragraph(line)),
+      ),
       ...fit.notes.map((note) => paragraph(note, 'aside')),
     );
     parameters.show(parameterRows(fit));

@@ -6,12 +6,13 @@ import { simulationChart } from '../../../charts/simulations.js';
 import type { Figure } from '../../../charts/theme.js';
 import { sleep } from '../../../core/concurrency.js';
 import type { Observations } from '../../../core/observations.js';
-import { useWorkerScript } from '../../../host/browser/threads.js';
+import { hasThreads } from '../../../host/browser/threads.js';
 import { showProgressWith } from '../../../host/progress.js';
 import type { ModelFit } from '../../../inference/compartments/model-fit.js';
 import type { Model } from '../../../models/compartments/definition.js';
 import { outcomeRows, outcomesLegend, simulationHeadline } from '../../../models/compartments/outcome-rows.js';
 import { parseObservations } from '../../../reader/observations.js';
+import { canStartWorkers, useLabWorkers } from '../worker-script.js';
 
 export interface FitProgress {
   /** The chains run again, for longer, if they have not converged. It is 0 before they start. */
@@ -31,9 +32,9 @@ const NEWS_MS = 200;
 let running: Promise<ModelFit>;
 let progress: FitProgress;
 
-function beginFit(model: Model, data: Observations, options: ModelFitOptions): void {
+async function beginFit(model: Model, data: Observations, options: ModelFitOptions): Promise<void> {
   // Long chains get threads of this thread's own, which end with it.
-  if (typeof Worker !== 'undefined') useWorkerScript(location.href);
+  if (!hasThreads() && (await canStartWorkers())) useLabWorkers();
   progress = { round: 0 };
   showProgressWith(() => {
     const own: FitProgress = (progress = { round: progress.round + 1 });

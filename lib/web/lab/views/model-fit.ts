@@ -44,6 +44,7 @@ const METHODS: Record<string, ModelFitOptions> = {
 };
 const [USUAL_METHOD] = Object.keys(METHODS);
 const FIRST_EXAMPLE = 'school';
+const NOT_FITTED = 'Not yet fitted with this model, file and method.';
 
 /** The user's work, which outlasts a visit to another view. A result is shown only while its `key` is that of the page. */
 const kept: {
@@ -82,7 +83,11 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
   const thread = viewThread(closed);
   const activity = new Activity(complain, { again: 'Fit', endThreads: thread.end });
   const [data, results] = [dataPanel(thread, refresh, closed), fitResults(useEstimates)];
-  const methods = element('select', { id: 'method' }, ...Object.keys(METHODS).map((name) => element('option', {}, name)));
+  const methods = element(
+    'select',
+    { id: 'method' },
+    ...Object.keys(METHODS).map((name) => element('option', {}, name)),
+  );
   methods.value = kept.method;
   methods.addEventListener('change', () => ((kept.method = methods.value), refresh()));
   const tryIt = button('Try it: fit the boarding school', () => {
@@ -113,7 +118,7 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
   async function fitAndShow(own: Fittable, rows: Observations, subject: string, stop: AbortSignal): Promise<void> {
     results.hide();
     delete kept.result;
-    const result: typeof kept.result = (kept.result = { key: pageKey, fit: await fitted(own, rows, stop) });
+    const result: typeof kept.result = (kept.result = { key: keyOf(rows.region), fit: await fitted(own, rows, stop) });
     activity.report('Running the fitted model on…');
     const [projection] = await Promise.all([
       thread.call('projectionOfFit').catch((error: unknown) => `It could not be run on. ${messageOf(error)}`),
@@ -123,7 +128,7 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
     results.showProjection((result.projection = projection));
   }
 
-  async function prepare(own: Fittable, file: DataFile, lead: string, stop: AbortSignal): Promise<void> {
+  async function prepare(own: Fittable, file: DataFile, stop: AbortSignal): Promise<void> {
     const atOnce = startsAtOnce;
     activity.offer(undefined, 'Reading the file…');
     const rows = await data.read(file, own.wanted, stop);
@@ -131,18 +136,23 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
     const [subject, { result }] = [subjectOf(own, file, rows), kept];
     const work = (signal: AbortSignal): Promise<void> => fitAndShow(own, rows, subject, signal);
     if (atOnce) return activity.start(work);
-    if (result?.key !== pageKey) return activity.offer(work, lead);
+    if (result?.key !== keyOf(rows.region)) return activity.offer(work, NOT_FITTED);
     activity.offer(work, '');
     await results.show(result.fit, subject);
     if (!stop.aborted && result.projection && kept.result === result) results.showProjection(result.projection);
   }
 
-  /** Takes away whatever was of another model, file or method. The sliders of estimated parameters change nothing here. */
+  /** All that a fit rests on. The sliders of estimated parameters are no part of it. */
+  function keyOf(region?: string): string {
+    const { text, fittable: own } = current;
+    return JSON.stringify([text, typeof own === 'object' && own.held, data.chosen().file?.id, region, kept.method]);
+  }
+
+  /** Takes away whatever was of another model, file or method. */
   function refresh(): void {
-    const [{ text, fittable: own }, { file, region }] = [current, data.chosen()];
-    const key = JSON.stringify([text, typeof own === 'object' && own.held, file?.id, region, kept.method]);
-    if (key === pageKey) return;
-    pageKey = key;
+    const [own, { file, region }] = [current.fittable, data.chosen()];
+    if (keyOf(region) === pageKey) return;
+    pageKey = keyOf(region);
     preparing.abort();
     const { signal } = (preparing = new AbortController());
     results.hide();
@@ -151,10 +161,12 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
     if (typeof own === 'string' || !file) {
       data.hideReading();
       const columns = typeof own === 'object' && own.wanted.columns.join(', ');
-      return activity.offer(undefined, typeof own === 'string' ? own : `Choose a file with dates, or a column t, and ${columns}.`);
+      return activity.offer(
+        undefined,
+        typeof own === 'string' ? own : `Choose a file with dates, or a column t, and ${columns}.`,
+      );
     }
-    const lead = kept.result ? 'The last fit was of another model, file or method. Fit again.' : '';
-    prepare(own, file, lead, signal).catch((error: unknown) => {
+    prepare(own, file, signal).catch((error: unknown) => {
       if (!signal.aborted) (activity.offer(undefined, ''), complain(messageOf(error)));
     });
   }
@@ -166,7 +178,12 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
       element('h2', {}, 'Fit it to data'),
       data.node,
       fault,
-      element('div', { class: 'controls' }, element('span', {}, element('label', { for: 'method' }, 'Fit as '), methods), tryIt),
+      element(
+        'div',
+        { class: 'controls' },
+        element('span', {}, element('label', { for: 'method' }, 'Fit as '), methods),
+        tryIt,
+      ),
       activity.node,
       results.node,
     ),

@@ -13,6 +13,8 @@ import { plot, table, warningLines } from '../outputs.js';
 export const TOGETHER = 'the compartments';
 const EVERYTHING = 'each in a panel';
 
+const hasCompartments = ({ quantities }: Simulation): boolean => quantities.some(({ kind }) => kind === 'compartment');
+
 function panelsFor(simulation: Simulation, shown: string): PanelChartOptions {
   if (shown === EVERYTHING) return simulationPanels(simulation);
   if (shown !== TOGETHER) return { ...simulationPanels(simulation, { show: [shown] }), panelHeight: 300 };
@@ -48,6 +50,7 @@ export function modelResults(choose: (shown: string) => void): ModelResults {
     table('outcomes', '', true),
   ];
   const equations = element('div', { class: 'scroll', tabindex: 0, role: 'group', 'aria-label': 'Equations' });
+  const structure = element('div', {}, element('h2', {}, 'Flows and equations'), diagram.node, equations);
   const choices = element('select', { id: 'shown' });
   choices.addEventListener('change', () => choose(choices.value));
   let [drawn, timer] = ['', 0];
@@ -57,6 +60,8 @@ export function modelResults(choose: (shown: string) => void): ModelResults {
     legend.textContent = outcomesLegend(simulation);
     if (drawn === model.source?.text) return;
     drawn = model.source?.text ?? '';
+    structure.hidden = !hasCompartments(simulation);
+    if (structure.hidden) return;
     diagram.show(modelDiagram(model));
     equations.innerHTML = equationsOf(model)
       .map((own) => `<p>${own}</p>`)
@@ -65,10 +70,14 @@ export function modelResults(choose: (shown: string) => void): ModelResults {
 
   return {
     picture: element('div', {}, headline, doubts, element('label', { for: 'shown' }, 'Show '), choices, curves.node),
-    details: element('div', {}, diagram.node, rows.node, legend, element('h2', {}, 'Equations'), equations),
+    details: element('div', {}, element('h2', {}, 'Outcomes of the run at the sliders'), rows.node, legend, structure),
     show(model, simulation, wanted) {
-      const names = [TOGETHER, EVERYTHING, ...simulation.quantities.map(({ name }) => name)];
-      const shown = names.includes(wanted) ? wanted : TOGETHER;
+      const names = [
+        ...(hasCompartments(simulation) ? [TOGETHER] : []),
+        EVERYTHING,
+        ...simulation.quantities.map(({ name }) => name),
+      ];
+      const shown = names.includes(wanted) ? wanted : names[0];
       choices.replaceChildren(...names.map((name) => element('option', {}, name)));
       choices.value = shown;
       headline.textContent = simulationHeadline(simulation);

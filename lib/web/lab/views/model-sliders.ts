@@ -18,9 +18,7 @@ const manyOf = ({ byDay, over = [], value }: Parameter): Values | undefined =>
 function adjustable(model: Model): [string, Parameter][] {
   return Object.entries(model.parameters ?? {}).flatMap(([name, written]): [string, Parameter][] => {
     const full = fullForm(written);
-    return full && full.forR0 === undefined && (!full.over?.length || manyOf(full) !== undefined)
-      ? [[name, full]]
-      : [];
+    return full && full.forR0 === undefined && (!full.over?.length || manyOf(full) !== undefined) ? [[name, full]] : [];
   });
 }
 

@@ -71,7 +71,7 @@ export const modelView: View<Draft> = {
       },
     });
     let latest: Draft;
-    let [slidersFor, busySince, isWaiting] = ['', 0, false];
+    let [slidersFor, shownFor, busySince, isWaiting] = ['', '', 0, false];
 
     editor.addEventListener('input', () => set({ text: editor.value || ' ', ...UNMOVED }));
     examples.addEventListener('change', () => startFrom(examples.value));
@@ -81,11 +81,15 @@ export const modelView: View<Draft> = {
       // Those that are being dragged stay as they are.
       if (slidersFor === latest.text + latest.estimates + latest.sliders) return;
       slidersFor = latest.text + latest.estimates + latest.sliders;
+      shownFor = latest.text;
       sliders.replaceChildren(
         ...slidersOf(model, constants).map(([name, control]) => {
           const position = Object.hasOwn(positions, name) ? positions[name] : control.value;
           // An estimate may lie beyond the usual ends.
-          const ends = { min: position < control.min ? Math.floor(position) : control.min, max: Math.max(control.max, position) };
+          const ends = {
+            min: position < control.min ? Math.floor(position) : control.min,
+            max: Math.max(control.max, position),
+          };
           const field = createField(`of-${name}`, { ...control, ...ends }, (value) => {
             const moved = formatPositions(Object.assign(positions, { [name]: value }));
             slidersFor = latest.text + latest.estimates + moved;
@@ -108,7 +112,8 @@ export const modelView: View<Draft> = {
         const runs = draft.runs === DETERMINISTIC ? {} : { stochastic: true, runs: parseInt(draft.runs) };
         const options = { ...runs, set: settingsAt(model, parsePositions(draft.sliders)), threads: 1 };
         const simulation = await thread.call('simulateModel', model, options);
-        if (draft.text === latest.text && draft.estimates === latest.estimates) showSliders(model, simulation.constants);
+        if (draft.text === latest.text && draft.estimates === latest.estimates)
+          showSliders(model, simulation.constants);
         results.show(model, simulation, draft.show);
         results.picture.classList.remove('outdated');
       } catch (error) {
@@ -117,6 +122,8 @@ export const modelView: View<Draft> = {
       }
       Object.assign(fault, { textContent: complaint, hidden: !complaint });
       results.details.hidden = Boolean(complaint);
+      // Those of this text stay, since one of them may be what is wrong.
+      sliders.hidden = Boolean(complaint) && shownFor !== draft.text;
       busySince = 0;
       if (isWaiting) setTimeout(start);
     }
