@@ -1,6 +1,6 @@
 // All that the view "Your model" shows of a fit.
 import { formatModelFit } from '../../../analyses/saved-model-fit.js';
-import { modelFitChart, priorChart } from '../../../charts/model-fits.js';
+import { leadingSeries, modelFitChart, priorChart } from '../../../charts/model-fits.js';
 import { pairChart } from '../../../charts/posteriors.js';
 import type { Figure } from '../../../charts/theme.js';
 import { sleep } from '../../../core/concurrency.js';
@@ -27,7 +27,7 @@ const part = (heading: string, ...children: HTMLElement[]): HTMLElement =>
 interface Chart extends Output<Figure> {
   holder: HTMLElement;
   of(this: void, fit: ModelFit): Figure;
-  /** How many numbers the fit must have estimated. */
+  /** How many numbers the fit must have estimated, a walk counting as one. */
   least: number;
 }
 
@@ -64,7 +64,7 @@ export function fitResults(useEstimates: (fit: ModelFit) => void): FitResults {
 
   async function show(fit: ModelFit, subject: string): Promise<void> {
     const own = (shown = { fit });
-    const [{ headline, lines }, count] = [modelAnswer(fit), fit.estimated.flatMap(({ series }) => series).length];
+    const [{ headline, lines }, count] = [modelAnswer(fit), leadingSeries(fit).estimated.length];
     const standing = !fit.converged ? 'unreliable' : fit.warnings.length > 0 ? 'qualified' : '';
     words.replaceChildren(
       paragraph(subject, 'assumed'),

@@ -37,6 +37,12 @@ interface Fittable {
   held: Positions;
 }
 
+interface Result {
+  key: string;
+  fit: ModelFit;
+  projection?: Projection | string;
+}
+
 const METHODS: Record<string, ModelFitOptions> = {
   deterministic: {},
   'stochastic, in steps of a quarter day': { stochastic: true, step: 0.25 },
@@ -49,7 +55,7 @@ const NOT_FITTED = 'Not yet fitted with this model, file and method.';
 /** The user's work, which outlasts a visit to another view. A result is shown only while its `key` is that of the page. */
 const kept: {
   method: string;
-  result?: { key: string; fit: ModelFit; projection?: Projection | string };
+  result?: Result;
 } = { method: USUAL_METHOD };
 
 /** Or else why it cannot be fitted. */
@@ -118,7 +124,7 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
   async function fitAndShow(own: Fittable, rows: Observations, subject: string, stop: AbortSignal): Promise<void> {
     results.hide();
     delete kept.result;
-    const result: typeof kept.result = (kept.result = { key: keyOf(rows.region), fit: await fitted(own, rows, stop) });
+    const result: Result = (kept.result = { key: keyOf(rows.region), fit: await fitted(own, rows, stop) });
     activity.report('Running the fitted model on…');
     const [projection] = await Promise.all([
       thread.call('projectionOfFit').catch((error: unknown) => `It could not be run on. ${messageOf(error)}`),
@@ -163,11 +169,13 @@ export function fitPanel({ examples, closed, startFrom, useEstimates }: FitStage
       const columns = typeof own === 'object' && own.wanted.columns.join(', ');
       return activity.offer(
         undefined,
-        typeof own === 'string' ? own : `Choose a file with dates, or a column t, and ${columns}.`,
+        typeof own === 'string' ? own : `Choose a file with these columns: a date or t, ${columns}.`,
       );
     }
     prepare(own, file, signal).catch((error: unknown) => {
-      if (!signal.aborted) (activity.offer(undefined, ''), complain(messageOf(error)));
+      if (signal.aborted) return;
+      activity.offer(undefined, '');
+      complain(messageOf(error));
     });
   }
 
