@@ -14,11 +14,20 @@ import { distinctPatterns, WEEKDAYS } from './weekdays.js';
 export type Assessment = Omit<Posterior, keyof ModelSpecification | 'sampling' | 'gradients' | 'cpuSeconds'>;
 
 const MAX_RHAT = 1.01;
+/** Above this, some chain has not found the posterior yet, or is stuck. */
+const SOUND_RHAT = 1.1;
 const MIN_ESS = 400;
 const MAX_DIVERGENT = 0.01;
 const NOTABLE_SHARE = 0.02;
 /** Enough for the typical fit to each count. */
 const CHECKED_DRAWS = 100;
+
+export function totalOf(
+  chains: ParameterChain[],
+  key: 'divergences' | 'depthLimitHits' | 'transitions' | 'gradients',
+): number {
+  return chains.reduce((sum, chain) => sum + chain[key], 0);
+}
 
 function summarised(names: string[], chains: ParameterChain[], fixed: string[] = []): Omit<Assessment, 'modes'> {
   const columns = names.map((_, k) => chains.map(({ draws }) => draws[k]));
@@ -30,9 +39,7 @@ function summarised(names: string[], chains: ParameterChain[], fixed: string[] =
   const rhats = summaries.map(({ rhat }) => rhat || Infinity);
   const sizes = summaries.map(({ essBulk }) => essBulk || 0);
   const [rhat, essBulk] = [Math.max(...rhats), Math.min(...sizes)];
-  const total = (key: 'divergences' | 'depthLimitHits' | 'transitions'): number =>
-    chains.reduce((sum, chain) => sum + chain[key], 0);
-  const divergent = total('divergences') / total('transitions');
+  const divergent = totalOf(chains, 'divergences') / totalOf(chains, 'transitions');
   const faults = [
     rhat > MAX_RHAT && `R-hat of ${names[rhats.indexOf(rhat)]} is ${rhatText(rhat)}`,
     essBulk < MIN_ESS && `bulk ESS of ${names[sizes.indexOf(essBulk)]} is ${Math.floor(essBulk)}`,
@@ -44,11 +51,16 @@ function summarised(names: string[], chains: ParameterChain[], fixed: string[] =
     rhat,
     essBulk,
     essTail: Math.min(...summaries.map(({ essTail }) => essTail || 0)),
-    divergences: total('divergences'),
-    depthLimitHits: total('depthLimitHits'),
+    divergences: totalOf(chains, 'divergences'),
+    depthLimitHits: totalOf(chains, 'depthLimitHits'),
     converged: faults.length === 0,
     flags: faults.length > 0 ? [unreliable('not converged', faults.join(', '))] : [],
   };
+}
+
+/** Whether chains lack nothing but length, so that their draws are worth keeping. */
+export function areSound({ rhat, divergences }: Assessment, chains: ParameterChain[]): boolean {
+  return rhat <= SOUND_RHAT && divergences <= MAX_DIVERGENT * totalOf(chains, 'transitions');
 }
 
 function modesOf(density: LogPosterior, { modes }: ModeSearch, chains: ParameterChain[]): PosteriorMode[] {

@@ -7,9 +7,9 @@ import { runChain, type ChainSettings } from '../../numerics/sampling/chain.js';
 import { LogPosterior } from './log-posterior.js';
 import { searchModes, type ModeSearch } from './mode-search.js';
 import { isRenewalWalk, type ModelSpecification } from './model-specification.js';
-import { assess, assessWalk, type Assessment } from './assessment.js';
+import { areSound, assess, assessWalk, totalOf, type Assessment } from './assessment.js';
 import type { ParameterChain, Posterior } from './posterior.js';
-import { runWalkChain } from './walk/chain.js';
+import { runWalkChain, type WalkChain } from './walk/chain.js';
 
 export const SAMPLING_OPTIONS = {
   /** The seed of the random numbers. Default: 1. */
@@ -28,10 +28,14 @@ export interface SamplingOptions extends Given<typeof SAMPLING_OPTIONS> {}
 const POINTS_PER_CHAIN = 100;
 const ACCEPTANCE = [0.8, 0.9, 0.95];
 /**
- * By what factor each run is longer than the last, and the gradients times days above which it is not made: some minutes
- * of one core. The walk's gradients come with factorisations, and it seldom misses by much.
+ * By what factor each run is longer than the last, the gradients times days above which it is not made (some minutes of
+ * one core), and whether it goes on from the last. The walk's gradients come with factorisations. It seldom misses by
+ * much, so its first retry is short, and its second long enough to end well inside the limits.
  */
-const RETRY = { nuts: { longer: 4, mostWork: 4e9 }, walk: { longer: 2, mostWork: 1e8 } };
+const RETRY = {
+  nuts: { longer: [4, 4, 4, 4], mostWork: 4e9, goesOn: false },
+  walk: { longer: [2, 3, 2, 2], mostWork: 2e8, goesOn: true },
+};
 
 function chain(
   problem: ModelSpecification,
@@ -71,10 +75,11 @@ export function performTask({ name, args }: Task): Done {
 }
 
 interface Sampler {
-  chain(this: void, settings: ChainSettings): Promise<ParameterChain>;
+  chain(this: void, settings: ChainSettings, earlier?: ParameterChain): Promise<ParameterChain>;
   assess(this: void, chains: ParameterChain[]): Promise<Assessment>;
-  longer: number;
+  longer: number[];
   mostWork: number;
+  goesOn: boolean;
 }
 
 export function samplingSettings(options: SamplingOptions): Required<SamplingOptions> {
@@ -104,7 +109,7 @@ export async function samplePosterior(
   async function sampler(): Promise<Sampler> {
     if (isRenewalWalk(problem)) {
       return {
-        chain: (settings) => run('runWalkChain', problem, settings, chains),
+        chain: (settings, earlier) => run('runWalkChain', problem, settings, chains, earlier as WalkChain | undefined),
         assess: (runs) => run('assessWalk', problem, runs, seed),
         ...RETRY.walk,
       };
@@ -117,9 +122,10 @@ export async function samplePosterior(
     };
   }
 
-  const { longer, mostWork, ...own } = await sampler();
-  for (let attempt = 0; ; attempt++) {
-    const lengths = { warmup: warmup * 2 ** attempt, draws, thin: longer ** attempt };
+  const { longer, mostWork, goesOn, ...own } = await sampler();
+  let earlier: ParameterChain[] | undefined;
+  for (let attempt = 0, thin = 1; ; thin *= longer[attempt++]) {
+    const lengths = { warmup: earlier ? warmup : warmup * 2 ** attempt, draws, thin };
     const settings = {
       ...lengths,
       seed: JSON.stringify([seed, problem.region, attempt]),
@@ -127,12 +133,16 @@ export async function samplePosterior(
       targetAcceptance: ACCEPTANCE[Math.min(attempt, ACCEPTANCE.length - 1)],
       maxDepth: 9,
     } as const;
-    const runs = await Promise.all(Array.from({ length: chains }, (_, k) => own.chain({ ...settings, chain: k })));
-    const gradients = runs.reduce((sum, one) => sum + one.gradients, 0);
+    const runs = await Promise.all(
+      Array.from({ length: chains }, (_, k) => own.chain({ ...settings, chain: k }, earlier?.[k])),
+    );
+    const gradients = totalOf(runs, 'gradients');
     spent.gradients += gradients;
     const assessment = await own.assess(runs);
-    if (assessment.converged || attempt === retries || longer * gradients * problem.window.dates.length > mostWork) {
+    const nextWork = longer[attempt] * gradients * problem.window.dates.length;
+    if (assessment.converged || attempt === retries || nextWork > mostWork) {
       return { ...problem, ...assessment, sampling: { seed, chains, ...lengths }, ...spent };
     }
+    earlier = goesOn && areSound(assessment, runs) ? runs : undefined;
   }
 }

@@ -6,7 +6,7 @@ import type { ParameterChain } from '../posterior.js';
 import { WalkDensity } from './density.js';
 import { walkParameterNames, WalkParameters, type Path } from './parameters.js';
 import { WalkSampler } from './sampler.js';
-import { Scales } from './scales.js';
+import { Scales, type ScaleValues } from './scales.js';
 import { walkMode } from './start.js';
 
 /** The most draws, over all chains, that keep their path. */
@@ -14,17 +14,36 @@ const PATHS = 1000;
 /** The curvature is taken anew at the mean of the draws since the last of these shares of the warm-up. */
 const RECENTRING = [0.03, 0.08, 0.17, 0.35, 0.7];
 
-export function runWalkChain(problem: WalkSpecification, settings: ChainSettings, chains: number): ParameterChain {
+export interface WalkChain extends ParameterChain {
+  paths: Path[];
+  thin: number;
+  /** Where it stopped. */
+  end: { x: Float64Array; scales: ScaleValues };
+}
+
+/**
+ * With an `earlier` run of as many draws, whose `thin` divides this one's, it goes on from that one's end, after tuning
+ * itself anew. The earlier draws are thinned further, and come first.
+ */
+export function runWalkChain(
+  problem: WalkSpecification,
+  settings: ChainSettings,
+  chains: number,
+  earlier?: WalkChain,
+): WalkChain {
   const { warmup, thin } = settings;
   const random = randomStream(settings.seed, 'chain', settings.chain);
   const density = new WalkDensity(problem);
   const scales = new Scales(density, random);
-  // Each chain starts from the mode at scales of its own, so that they start apart.
-  scales.logBend += 1 + 0.5 * random.normal();
-  scales.logNoise += 0.5 * random.normal();
-  scales.apply();
-  const sampler = new WalkSampler(density, scales, random, settings.targetAcceptance, walkMode(density));
-  const { x } = sampler;
+  if (earlier) scales.restore(earlier.end.scales);
+  else {
+    // Each chain starts from the mode at scales of its own, so that they start apart.
+    scales.logBend += 1 + 0.5 * random.normal();
+    scales.logNoise += 0.5 * random.normal();
+    scales.apply();
+  }
+  const x = earlier?.end.x.slice() ?? walkMode(density);
+  const sampler = new WalkSampler(density, scales, random, settings.targetAcceptance, x);
 
   const ends = RECENTRING.map((share) => Math.round(share * warmup));
   const sum = new Float64Array(x.length);
@@ -40,10 +59,16 @@ export function runWalkChain(problem: WalkSpecification, settings: ChainSettings
   const parameters = new WalkParameters(density, random);
   const draws = walkParameterNames(problem).map(() => new Float64Array(settings.draws));
   const stride = Math.ceil((chains * settings.draws) / PATHS);
+  const firstDraw = settings.chain * settings.draws;
   const paths: Path[] = [];
   const logR = new Float64Array(density.days);
-  let divergences = 0;
-  for (let k = 0; k < settings.draws; k++) {
+  let { divergences = 0, transitions = 0 } = earlier ?? {};
+  let k = 0;
+  for (let from = 0; earlier && from < settings.draws; from += thin / earlier.thin, k++) {
+    for (let i = 0; i < draws.length; i++) draws[i][k] = earlier.draws[i][from];
+    if (k % stride === 0) paths.push(earlier.paths[from / stride].with(0, firstDraw + k));
+  }
+  for (; k < settings.draws; k++, transitions += thin) {
     for (let count = 0; count < thin; count++) {
       sampler.advance(false);
       if (sampler.diverged) divergences++;
@@ -52,11 +77,11 @@ export function runWalkChain(problem: WalkSpecification, settings: ChainSettings
     parameters.at(x, logR, scales.logBend).forEach((value, i) => (draws[i][k] = value));
     if (k % stride > 0) continue;
     const path = new Float32Array(2 + 2 * logR.length);
-    path[0] = settings.chain * settings.draws + k;
+    path[0] = firstDraw + k;
     path.set(x.subarray(0, 1 + logR.length), 1);
     path.set(logR, 2 + logR.length);
     paths.push(path);
   }
-  const transitions = settings.draws * thin;
-  return { draws, points: [], paths, divergences, depthLimitHits: 0, transitions, gradients: sampler.gradients };
+  const counts = { divergences, depthLimitHits: 0, transitions, gradients: sampler.gradients };
+  return { draws, points: [], paths, ...counts, thin, end: { x, scales: scales.values() } };
 }

@@ -111,7 +111,7 @@ export class WalkSampler {
   private rescale(name: 'logBend' | 'logNoise', isWarmingUp: boolean): void {
     const { scales, frame, spare } = this;
     const before = this.height + scales.ownTerms() - frame.logDeterminant;
-    const gain = scales.shift(name, this.moves[name].propose(scales[name], isWarmingUp));
+    const gain = scales.shift(name, this.moves[name].propose());
     if (name === 'logBend') this.curvature.weighWalk();
     this.fill(spare);
     const height = this.place(spare);

@@ -31,13 +31,20 @@ export function bendPriorOf(chance: Float64Array): { median: number; sd: number 
   return { median: bend.median / Math.cbrt(1 + effectiveCases(chance)), sd: bend.sd };
 }
 
+/** The scales as plain data. */
+export interface ScaleValues {
+  logBend: number;
+  logNoise: number;
+  weights: Float64Array;
+}
+
 export class Scales {
   logBend: number;
   logNoise = Math.log(WALK_PRIORS.noise.median);
   private readonly bendPrior: { median: number; sd: number };
   private readonly isSmall: boolean;
   private readonly volatility: Volatility;
-  private readonly kept: { logBend: number; logNoise: number; weights: Float64Array };
+  private readonly kept: ScaleValues;
   private readonly moves: Record<'bend' | 'walk' | 'noise', Metropolis>;
   private readonly gamma = new Float64Array(2);
   private readonly knownTerms = new Map<number, number>();
@@ -50,7 +57,7 @@ export class Scales {
     this.logBend = Math.log(this.bendPrior.median);
     this.isSmall = effectiveCases(density.filter.chance) < FEW_A_DAY;
     this.volatility = new Volatility(density.filter, density.realised, random, density.problem.renewal.haste);
-    this.kept = { logBend: NaN, logNoise: NaN, weights: this.volatility.weights.slice() };
+    this.kept = this.values();
     this.moves = {
       bend: new Metropolis(random, 0.3),
       walk: new Metropolis(random, 0.3),
@@ -84,9 +91,16 @@ export class Scales {
   }
 
   undo(): void {
-    const { kept } = this;
-    [this.logBend, this.logNoise] = [kept.logBend, kept.logNoise];
-    this.volatility.weights.set(kept.weights);
+    this.restore(this.kept);
+  }
+
+  values(): ScaleValues {
+    return { logBend: this.logBend, logNoise: this.logNoise, weights: this.volatility.weights.slice() };
+  }
+
+  restore({ logBend, logNoise, weights }: ScaleValues): void {
+    [this.logBend, this.logNoise] = [logBend, logNoise];
+    this.volatility.weights.set(weights);
     this.apply();
   }
 
@@ -94,6 +108,7 @@ export class Scales {
   update(isWarmingUp: boolean): void {
     const { volatility, moves, logBend: before } = this;
     volatility.update();
+    if (isWarmingUp) volatility.findTurns();
     // Each day's variance stays as it is while the overall scale moves, which the infections would otherwise hold fast.
     const ofBend = (logBend: number): number =>
       logPrior(logBend, this.bendPrior) + volatility.logPrior(2 * (logBend - before));
@@ -109,7 +124,7 @@ export class Scales {
   private moveBend(isWarmingUp: boolean): void {
     const height = (): number => logPrior(this.logBend, this.bendPrior) + this.density.ofWalk();
     const [before, move] = [height(), this.moves.walk];
-    const gain = this.shift('logBend', move.propose(this.logBend, isWarmingUp));
+    const gain = this.shift('logBend', move.propose());
     if (!move.accepts(gain + height() - before, isWarmingUp)) this.undo();
   }
 

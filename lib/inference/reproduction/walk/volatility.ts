@@ -6,8 +6,10 @@ import { WALK_PRIORS } from './priors.js';
 import { Stretches } from './stretches.js';
 
 const { knotDays, degrees, memory, jumpPerBend, widestBend, widestJump } = WALK_PRIORS;
-/** A lower weight stands for a turn of R, whose size the data know. */
+/** A lower weight can stand for a turn of R, whose size the data know. */
 const TURBULENT = 0.04;
+/** A knot has a turn if this share of its weights are that low. The prior alone makes it 4%. */
+const TURN_SHARE = 0.15;
 /** The spacing of the logarithms at which a weight is tried. */
 const GRID = { least: 0.7, most: 1.6 };
 
@@ -17,6 +19,9 @@ export class Volatility {
   /** The variances at each knot. They run straight between the knots. */
   private readonly jumps: Float64Array;
   private readonly bends: Float64Array;
+  /** How often each weight was turbulent in warm-up. Until that is known, any knot may have a turn. */
+  private readonly turbulence: Float64Array;
+  private lessons = 0;
   private overall = NaN;
   /** Day 0, or a few days before. */
   private readonly firstKnot: number;
@@ -30,7 +35,8 @@ export class Volatility {
     private readonly haste = 1,
   ) {
     const spans = Math.ceil((seen.length - 1) / knotDays);
-    [this.weights, this.jumps, this.bends] = [0, 1, 2].map(() => new Float64Array(1 + spans).fill(1));
+    const perKnot = (): Float64Array => new Float64Array(1 + spans).fill(1);
+    [this.weights, this.jumps, this.bends, this.turbulence] = [0, 1, 2, 3].map(perKnot);
     this.firstKnot = seen.length - 1 - spans * knotDays;
     this.stretches = new Stretches(filter, seen);
   }
@@ -70,15 +76,25 @@ export class Volatility {
     }
   }
 
+  /** Learns from the present weights where the turns are. For warm-up only. */
+  findTurns(): void {
+    const { weights, turbulence } = this;
+    // Later weights count for more, as the first are still on their way.
+    const share = 2 / (++this.lessons + 10);
+    for (let k = 0; k < weights.length; k++) turbulence[k] += share * (+(weights[k] < TURBULENT) - turbulence[k]);
+  }
+
   /**
-   * Follows a change of the overall log variance. Calm stretches go with it, while turbulent ones keep their own variance:
-   * each weight w moves so that log w + (w / TURBULENT)² / 2 gains that change. Returns what this adds to the log density,
-   * in the prior and as a Jacobian.
+   * Follows a change of the overall log variance. Calm stretches go with it, while turns keep their own variance: their
+   * weight w moves so that log w + (w / TURBULENT)² / 2 gains that change. A weight that is low by chance stays, as a long
+   * series has several, whose prior would hold the scale back. Returns what this adds to the log density, in the prior and
+   * as a Jacobian.
    */
   follow(change: number): number {
     const { weights } = this;
     let gain = 0;
     for (let k = 0; k < weights.length; k++) {
+      if (this.turbulence[k] < TURN_SHARE) continue;
       const weight = weights[k];
       const before = (weight / TURBULENT) ** 2;
       let moved = 0;
