@@ -7,6 +7,7 @@ import { branchingEpidemic, gosticEpidemic } from '../../bench/epidemics.js';
 import { counterfactuals, DISEASES, fitReproduction, forecast, posteriorBands, trendOf } from '../../dist/index.js';
 import { dateRange } from '../../lib/core/calendar.js';
 import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
+import { samplePosterior } from '../../lib/inference/reproduction/sampling.js';
 import { WalkDensity } from '../../lib/inference/reproduction/walk/density.js';
 import { WalkFilter } from '../../lib/inference/reproduction/walk/filter.js';
 import { withDelay } from '../../lib/inference/reproduction/walk/other-times.js';
@@ -142,6 +143,31 @@ test("the posterior is Stan's", async () => {
     expect(Math.abs(parameters[name].mean - centre) / stan.sd[name], name).toBeLessThan(0.25);
     expect(Math.abs(Math.log(parameters[name].sd / stan.sd[name])), name).toBeLessThan(0.3);
   }
+});
+
+test('the step mixes on a long series of few cases', async () => {
+  const poisson = randomPoisson.source(randomStream(1).uniform);
+  const cases = seriesOf(600, () => poisson(2)());
+  const problem = specifyModel(cases, { generationTime: { mean: 5, sd: 2 }, delay: { mean: 4, sd: 2 } });
+  const { parameters } = await samplePosterior(problem, { ...SHORT, warmup: 100, draws: 300 });
+  expect(parameters.step.essBulk).toBeGreaterThan(200);
+});
+
+test('a retry goes on from sound chains, and starts again after others', async () => {
+  const problem = specifyModel(
+    seriesOf(30, (day) => 50 + 20 * Math.sin(day)),
+    { disease: 'influenza' },
+  );
+  const both = (options) =>
+    Promise.all([0, 1].map((retries) => samplePosterior(problem, { ...SHORT, ...options, retries })));
+  const [first, second] = await both({ draws: 151 });
+  expect(second.sampling).toMatchObject({ warmup: 80, thin: 2 });
+  const ofSecondChain = ({ draws }) => draws.step.subarray(151);
+  expect(ofSecondChain(second).subarray(0, 76)).toEqual(ofSecondChain(first).filter((_, k) => k % 2 === 0));
+  expect(second.paths.map((path) => path[0])).toEqual(first.paths.map((path) => path[0]));
+  expect(second.paths[151 + 5].subarray(1)).toEqual(first.paths[151 + 10].subarray(1));
+  const [, afresh] = await both({ draws: 12, warmup: 1 });
+  expect(afresh.sampling).toMatchObject({ warmup: 2, thin: 2 });
 });
 
 test.each([
