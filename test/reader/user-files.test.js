@@ -6,6 +6,7 @@ import { between } from '../../lib/core/series.js';
 import { countryOf } from '../../lib/geography/regions.js';
 import { fitWindow } from '../../lib/inference/reproduction/estimation-window.js';
 import { parseCases, parseSeries } from '../../lib/reader/cases.js';
+import { isEditOf } from '../../lib/reader/edited-file.js';
 import { parseNetwork } from '../../lib/reader/network.js';
 import { DAILY, DATES, FORMS, LAYOUTS, saved } from '../support/files.js';
 import { bytesOf, read, series } from '../support/reading.js';
@@ -503,4 +504,20 @@ test('a part of a file keeps its weeks, its totals and its earlier cases, and is
   expect(part).toMatchObject({ earlier: 560, cumulative: cases.cumulative.slice(4, 73) });
   expect([part.opensWithTotal, part.values[12], part.spans[12]]).toEqual([undefined, 140, 7]);
   expect(fitWindow(part, {})).toEqual(fitWindow(cases, { from, until: '2020-05-12' }));
+});
+
+test('an edited file is told from another with the same header and dates', async () => {
+  const counts = [3, 5, 8, 13, 21, 34];
+  const isEdit = (earlier, later) => isEditOf(bytesOf(earlier), bytesOf(later), {});
+  const first = column('cases', counts);
+  expect(await isEdit(first, column('new cases', counts.with(2, 9)))).toBe(true);
+  expect(await isEdit(first, column('cases', [...counts, ...counts, ...counts]))).toBe(true);
+  expect(
+    await isEdit(
+      first,
+      first.map((line) => line.replace(',', ';')),
+    ),
+  ).toBe(true);
+  expect(await isEdit(first, column('cases', counts.toReversed()))).toBe(false);
+  expect([await isEdit([], first), await isEdit(first, [])]).toEqual([true, false]);
 });

@@ -160,6 +160,21 @@ describe('one analysis', { tags: 'slow' }, () => {
       );
     });
 
+    test('and an edited file keeps its settings, but another of the same name does not', async () => {
+      const { page, textOf, until, choose } = await lab('&disease=COVID-19');
+      await choose(csv('data.csv', 'date,new_cases', growing));
+      await page.click('.results summary');
+      await page.type('#setting-until', '2024-01-20\n');
+      await until('.results summary', /Until 2024-01-20/);
+      await choose(csv('data.csv', 'date,cases', (day) => growing(day) + Number(day === 3)));
+      await until('.results li', /values in "cases"/);
+      await until('.assumed', /COVID-19/);
+      expect(await textOf('.results summary')).toContain('Until 2024-01-20');
+      await choose(csv('data.csv', 'date,cases', (day) => growing(24 - day)));
+      await until('.headline', /is shrinking as of 2024-01-24/);
+      expect(await textOf('.assumed')).toContain('No disease is assumed');
+    });
+
     test('and it warns of a delay that is not added, and names only its own settings', async () => {
       const { page, textOf, until, choose } = await lab('&report=3');
       await choose(csv('ebola.csv', 'date_of_onset,beds_in_use', growing));

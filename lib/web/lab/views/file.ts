@@ -26,6 +26,8 @@ type Opened = ReturnType<typeof openFile>;
 const kept: {
   /** Its bytes are taken once, as a browser cannot read a file again after it was edited. */
   file?: { name: string; opened: Opened };
+  /** An earlier file of the same name, whose settings stand until the two have been compared. */
+  namesake?: Opened;
   /** With the options that it was read with, as JSON. */
   reading?: { options: string; read: CaseFile };
   region?: string;
@@ -58,17 +60,30 @@ export const fileView: View<Choices> = {
       kept.reading?.read.regions.find(({ region }) => region === kept.region);
     const namedDisease = (): ReturnType<typeof diseaseInLabels> => diseaseInLabels(chosen()?.labels);
 
+    function forgetSettings(): void {
+      form.clear();
+      delete kept.region;
+      set(defaultsOf(DISEASE_CONTROLS));
+    }
+
     /** An edited file keeps its settings. Another file gets none of them. */
     function take(file: File): void {
       const isAnother = kept.file !== undefined && kept.file.name !== file.name;
+      kept.namesake = isAnother ? undefined : (kept.namesake ?? kept.file?.opened);
       Object.assign(kept, { file: { name: file.name, opened: openFile(file) }, reading: undefined });
       // The work that waits for the bytes says why there are none.
       kept.file?.opened.catch(() => undefined);
-      if (isAnother) {
-        form.clear();
-        delete kept.region;
-      }
-      set(isAnother ? defaultsOf(DISEASE_CONTROLS) : {});
+      if (isAnother) forgetSettings();
+      else set({});
+    }
+
+    async function keepsSettings(opened: Opened, options: ReadOptions, stop: AbortSignal): Promise<boolean> {
+      const [[bytes], earlier] = await Promise.all([opened, kept.namesake?.catch(() => undefined)]);
+      stop.throwIfAborted();
+      const isEdit = !earlier || (await onThreads(LAB_WORKER, 1)('isEditOf', earlier[0], bytes, options));
+      stop.throwIfAborted();
+      delete kept.namesake;
+      return isEdit;
     }
 
     async function readFile(opened: Opened, options: ReadOptions, stop: AbortSignal): Promise<CaseFile> {
@@ -102,6 +117,7 @@ export const fileView: View<Choices> = {
       answer.say('');
       found.hidden = true;
       const [reading, fitting] = [form.forReading(), form.forFitting()];
+      if (!(await keepsSettings(opened, reading, stop))) return forgetSettings();
       const read = await readFile(opened, reading, stop).catch((error: unknown) => {
         form.node.open ||= messageOf(error).includes('the setting');
         throw error;
