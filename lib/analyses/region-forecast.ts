@@ -30,7 +30,10 @@ export function regionForecaster(given: Regions, options: AnalysisSettings): Reg
     const part = until ? between(cases, { until }) : cases;
     return part.dates.length < cases.dates.length ? { ...part, revisions: undefined } : cases;
   };
-  const regions = { cases: given.cases.map(upToFit), learnFrom: given.learnFrom.map(upToFit) };
+  // The forecaster knows the regions that it has learnt from by their identity, so each is cut only once.
+  const parts = new Map([...new Set([...given.cases, ...given.learnFrom])].map((cases) => [cases, upToFit(cases)]));
+  const partOf = (cases: Cases): Cases => parts.get(cases) ?? upToFit(cases);
+  const regions = { cases: given.cases.map(partOf), learnFrom: given.learnFrom.map(partOf) };
   const forecaster = forecasterFor(regions.learnFrom, options);
   const weeks = weeksToForecast(regions, { weekEnds, weeksAhead: Math.ceil(daysAhead / 7) });
 
@@ -52,7 +55,7 @@ export function regionForecaster(given: Regions, options: AnalysisSettings): Reg
   return {
     weeks,
     async forecast(whole, { window: { dates } }) {
-      const [cases, start] = [upToFit(whole), weeks[0].from];
+      const [cases, start] = [partOf(whole), weeks[0].from];
       const made = await forecastOf(cases, addDays(dates[dates.length - 1], 1));
       return { ...made, daysAhead, isOutOfDate: isOutOfDate(cases, start), late: lateFlags(cases, start) };
     },

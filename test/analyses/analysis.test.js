@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { addDays, analyseCases, readCases } from '../../dist/index.js';
 import { planAnalysis } from '../../lib/analyses/analysis.js';
+import { regionForecaster } from '../../lib/analyses/region-forecast.js';
+import { Forecaster } from '../../lib/inference/forecasting/forecaster.js';
 import { newFolder, outbreak, readCsv, readJson, write } from '../support/index.js';
 import { fileOf, unevenFile } from '../support/uneven-files.js';
 
@@ -81,6 +83,18 @@ test('a series that is too long for one fit starts late, unless the first day is
   expect([notesOf({ until: addDays('2024-01-01', 1499) }), notesOf({ from: '2024-01-01' })]).toEqual([[], []]);
   const { failures } = await analyseCases({ regions }, { from: '2024-01-01' });
   expect(failures[0].error).toContain('a fit takes up to 1500 days, and there are 1600');
+});
+
+test('a region that is cut short is forecast from what the forecaster has learnt of it', async () => {
+  const { regions } = await readCases(fileOf('a.csv', ['A', 0, 60]));
+  const until = regions[0].dates[49];
+  const { settings } = planAnalysis({ regions, learnFrom: [] }, { ...QUICK, until }, 'library');
+  const { forecast } = regionForecaster({ cases: regions, learnFrom: regions }, settings);
+  const spy = vi.spyOn(Forecaster.prototype, 'forecast');
+  onTestFinished(() => spy.mockRestore());
+  await forecast(regions[0], { window: { dates: [until] } });
+  const [[cases]] = spy.mock.calls;
+  expect([cases.dates.at(-1), spy.mock.contexts[0].teachers.has(cases)]).toEqual([until, true]);
 });
 
 test('options that could not act are refused', async () => {
