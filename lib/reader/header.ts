@@ -80,6 +80,10 @@ function numbersTime(rows: Row[], k: number): boolean {
     );
 }
 
+export function headerOf(names: string[]): Pick<Header, 'names' | 'keys'> {
+  return { names, keys: names.map(nameKey) };
+}
+
 /** Finds the header below any title rows. A file with none gets `column 1`, `column 2` and so on. */
 export function findHeader(sheet: Sheet): Header | undefined {
   const rows = firstRows(sheet, SEARCHED + SAMPLE);
@@ -90,8 +94,7 @@ export function findHeader(sheet: Sheet): Header | undefined {
       header?.cells ??
       Array.from({ length: Math.max(...sample.map(({ cells }) => cells.length)) }, (_, c) => `column ${c + 1}`);
     return {
-      names,
-      keys: names.map(nameKey),
+      ...headerOf(names),
       lastLine: rows[first].line - 1,
       skipped: first - (header ? 1 : 0),
       dateColumns,
@@ -138,11 +141,11 @@ export function noHeader(sheet: Sheet): InputError {
   );
 }
 
-export function columnNamed({ names, keys }: Pick<Header, 'names' | 'keys'>, name: string, flag: string): number {
+export function columnNamed({ names, keys }: Pick<Header, 'names' | 'keys'>, name: string, flag?: string): number {
   const found = [names.indexOf(name), nameKey(name) ? keys.indexOf(nameKey(name)) : -1].find((c) => c >= 0);
   if (found !== undefined) return found;
   throw new InputError(
-    `${flag}: there is no column ${quoted(name)}.${suggestion(name, names) || ` There are ${quotedList(names)}.`}`,
+    `${flag ? `${flag}: ` : ''}there is no column ${quoted(name)}.${suggestion(name, names) || ` There are ${quotedList(names)}.`}`,
   );
 }
 

@@ -3,6 +3,7 @@ import { InputError } from '../core/errors.js';
 import { suggestion } from '../core/wording.js';
 import { nameKey } from '../geography/regions.js';
 import { adviceFor } from './advice.js';
+import { columnNamed, headerOf } from './header.js';
 import { Notes, quoted, quotedList } from './notes.js';
 import { isMissing, isNumber, readNumbers } from './numbers.js';
 import { openSheet } from './open.js';
@@ -33,14 +34,6 @@ function finder({ members }: Axis): (text: string) => string | undefined {
       : loose.size === members.length && /\p{L}/u.test(text)
         ? loose.get(nameKey(text))
         : undefined;
-}
-
-function columnNamed(header: string[], name: string): number {
-  const found = header.findIndex((own) => own.toLowerCase() === name.toLowerCase());
-  if (found >= 0) return found;
-  throw new InputError(
-    `it has no column ${quoted(name)}.${suggestion(name, header) || ` It has ${quotedList(header)}.`}`,
-  );
 }
 
 /** One value, with its labels in the order of the axes. */
@@ -127,7 +120,7 @@ function entriesOf(rows: Row[], axes: Axis[], column?: string): Entry[] {
         ? 'no column has numbers.'
         : `${quotedList(numeric.map((c) => header[c]))} all have numbers. Name the column to read.`,
     );
-  const at = column ? columnNamed(header, column) : numeric[0];
+  const at = column ? columnNamed(headerOf(header), column) : numeric[0];
   return body.map(({ cells, line }) => ({ labels: keys.map((c) => cells[c] ?? ''), text: cells[at] ?? '', line }));
 }
 
@@ -176,7 +169,7 @@ export async function readLabelled(bytes: Uint8Array): Promise<LabelledTable> {
   return {
     labels(column) {
       const at = column
-        ? columnNamed(rows[0].cells, column)
+        ? columnNamed(headerOf(rows[0].cells), column)
         : Number(!rows[0].cells[0] && isRowNumbers(rows.slice(1), 0));
       return [...new Set(rows.slice(1).map(({ cells }) => cells[at] ?? ''))].filter(Boolean);
     },

@@ -197,6 +197,14 @@ compartments: { X: 0 }\ndefine: { v: "mix(roads, people)" }`;
     'n\tdestination\torigin\n2\tBö\tAa\n4\tAa\tBö\n1\tBö\tBö',
   ])('is read from %j', async (text) => expect(await withFile(text)).toEqual([60, 4832]));
 
+  test("has its columns found by name as a case file's are", async () => {
+    const text = 'from,to,Trips a day,km\nAa,Bö,2,9\nBö,Aa,4,9\nBö,Bö,1,0';
+    expect(await withFile(text, 'roads.csv, column: trips_a_day')).toEqual([60, 4832]);
+    await expect(withFile(text, 'roads.csv, column: trips')).rejects.toThrow(
+      'roads.csv: there is no column "trips". Did you mean "Trips a day"?',
+    );
+  });
+
   test.each([
     ['from,to,n\nAa,Bö,2\nAa,Bö,3', undefined, /line 4.*row 3 has a second value/],
     ['from,to,n\nAa,Bö,2\nAa,Cc,3', undefined, /"Cc", which is not a member of town/],
