@@ -1,8 +1,8 @@
 // Pictures of a fit. Each one shows the fit's flags.
 import { checkChoice } from '../core/checks.js';
 import { describeFlag } from '../core/flags.js';
-import { wrapped } from '../core/wording.js';
-import { countText, rhatText } from '../inference/answer/phrases.js';
+import { countText, wrapped } from '../core/wording.js';
+import { rhatText } from '../inference/answer/phrases.js';
 import { posteriorBands, type Band } from '../inference/reproduction/credible-bands.js';
 import { flagLabels, SECOND_MODE, type Posterior } from '../inference/reproduction/posterior.js';
 import { hasReproductionNumber } from '../inference/reproduction/timing.js';

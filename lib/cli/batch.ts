@@ -5,7 +5,7 @@ import type { Status } from '../batch/merge.js';
 import type { SlurmSettings } from '../batch/slurm-submitter.js';
 import { InputError, messageOf } from '../core/errors.js';
 import { number } from '../core/options.js';
-import { counted } from '../core/wording.js';
+import { counted, withCommas } from '../core/wording.js';
 import { THREADS } from '../host/threads.js';
 import { examples, flag } from './options.js';
 
@@ -75,7 +75,7 @@ function printStatus({ jobs, failures, synthetic, partial, warned }: Status, res
       `warning: ${counted(synthetic.length, 'job')} used a synthetic stand-in for a dataset, so those results are not real. ` +
         'Once you have the data, repeat the command with OUTBREAK_REQUIRE_DATA=1.',
     );
-  console.log(`${jobs.length - failures.length} of ${counted(jobs.length, 'job')} done: ${results}`);
+  console.log(`${withCommas(jobs.length - failures.length)} of ${counted(jobs.length, 'job')} done: ${results}`);
   if (failures.length > 0)
     console.warn(`${failures.length} failed; ${status} lists them. The same command tries them again.`);
 }
@@ -115,7 +115,7 @@ async function run(file: string, { out, engine, dryRun, mem, ...given }: Flags, 
   const jobs = keyJobs(await readRequests(parent!, file), specFolder);
   const lock = dryRun ? undefined : await claimBatchFolder(resolve(out), jobs);
   const plan = planBatch(jobs, specFolder, resolve(out));
-  console.warn(`${plan.missing.length} of ${counted(plan.jobs.length, 'job')} to run.`);
+  console.warn(`${withCommas(plan.missing.length)} of ${counted(plan.jobs.length, 'job')} to run.`);
   if (!lock) {
     const local = (): string[] => plan.missing.map(({ args }) => JSON.stringify(args));
     for (const text of engine === 'slurm'

@@ -1,9 +1,16 @@
 // Pieces of messages.
 import { distance } from 'fastest-levenshtein';
 
+/** As it is, but for commas between the thousands. */
+export function withCommas(value: number): string {
+  return Math.abs(value) >= 1000 ? value.toLocaleString('en-US') : String(value);
+}
+
+export const countText = (count: number): string => withCommas(Math.round(count));
+
 /** @example counted(1, 'job') // '1 job' */
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** " Did you mean …?" with the closest of `names`, or nothing if none is close. */

@@ -4,7 +4,7 @@ import { checkNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Messages } from '../core/messages.js';
 import { choice, dataList, type Checked } from '../core/options.js';
-import { counted } from '../core/wording.js';
+import { counted, countText } from '../core/wording.js';
 import { regionIndex, type Edge, type SparseAdjacency } from './graph.js';
 
 export interface SizedRegion {
@@ -39,7 +39,7 @@ const UNEQUAL = 0.1;
 const BUSY = { region: 0.5, country: 0.02 };
 const COUNTRY_SIZE = 1e7;
 
-const rounded = (people: number): number => (people < 100 ? Number(people.toPrecision(3)) : Math.round(people));
+const rounded = (people: number): string => (people < 100 ? String(Number(people.toPrecision(3))) : countText(people));
 
 /** For each region, the travellers to each other one as they are listed. */
 function listedFlows({ populations, flows }: RouteOptions): Map<number, number>[] {

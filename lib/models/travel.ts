@@ -15,7 +15,7 @@ import {
   type Checked,
   type Given,
 } from '../core/options.js';
-import { counted } from '../core/wording.js';
+import { counted, countText, withCommas } from '../core/wording.js';
 import { openWeights, type Closure } from './closures.js';
 import type { Model, Values } from './compartments/definition.js';
 import { Runner } from './compartments/run.js';
@@ -83,7 +83,7 @@ function seeded({ populations, seeds }: Settings): Record<'exposed' | 'infectiou
     const total = (exposed[k] += seed.exposed) + (infectious[k] += seed.infectious);
     if (total > populations[k].population)
       throw new InputError(
-        `${seed.region} has ${populations[k].population} people, so ${total} cannot be infected there.`,
+        `${seed.region} has ${withCommas(populations[k].population)} people, so ${withCommas(total)} cannot be infected there.`,
       );
   }
   return { exposed, infectious };
@@ -178,7 +178,7 @@ function warningsOf(regions: TravelRegion[], sparks: Float64Array, { seeds }: Se
       .slice(0, 1)
       .map(
         ({ region, population, finalPopulation }) =>
-          `One-way routes change the size of ${counted(drifted.length, 'region')} by over ${100 * DRIFT}%, such as ${region} from ${population} to ${Math.round(finalPopulation)} people. If travellers come back, set routes to each-way.`,
+          `One-way routes change the size of ${counted(drifted.length, 'region')} by over ${100 * DRIFT}%, such as ${region} from ${withCommas(population)} to ${countText(finalPopulation)} people. If travellers come back, set routes to each-way.`,
       ),
     ...tiny
       .slice(0, 1)

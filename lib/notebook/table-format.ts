@@ -1,8 +1,8 @@
 // A table as a reader sees it: headings in words and symbols, and sensible digits.
 import type { Cell } from '../core/csv.js';
 import { InputError } from '../core/errors.js';
-import { suggestion } from '../core/wording.js';
-import { countText, rhatText } from '../inference/answer/phrases.js';
+import { countText, suggestion } from '../core/wording.js';
+import { rhatText } from '../inference/answer/phrases.js';
 import { headingOf } from './headings.js';
 
 export interface ShownTable {

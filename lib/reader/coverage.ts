@@ -4,6 +4,7 @@ import { mean, median, medianAbsoluteDeviation, sampleCorrelation, sum, variance
 import { dateOf } from '../core/calendar.js';
 import type { Flag } from '../core/flags.js';
 import type { Series } from '../core/series.js';
+import { withCommas } from '../core/wording.js';
 import { nameKey } from '../geography/regions.js';
 import { wordsOf } from './group-labels.js';
 import { quoted } from './notes.js';
@@ -81,7 +82,7 @@ function shiftWithin(recent: number, counts: Values, column: Values, name: strin
   const isOff = (day: number): boolean =>
     Math.sign(shift) * (Math.log((column[day] as number) + 1e-9) - usual) > least / 2;
   const from = days[Math.min(days.length - 1, days.findLastIndex((day) => !isOff(day)) + 1)];
-  const rounded = (value: number): number => Number(value.toPrecision(3));
+  const rounded = (value: number): string => withCommas(Number(value.toPrecision(3)));
   return [
     {
       kind: 'changed coverage',

@@ -3,6 +3,7 @@
 import { sum } from 'simple-statistics';
 import { InputError } from '../core/errors.js';
 import type { Flag } from '../core/flags.js';
+import { withCommas } from '../core/wording.js';
 import { addTracks, addUpTo, withHandovers, type Kind } from './counts.js';
 import { LEANS, STATES, USUALLY, type Candidate, type Scores, type Window } from './kind-scores.js';
 import { byValues, evidenceIn } from './kind-values.js';
@@ -131,7 +132,7 @@ function totalsEitherWay(tracks: Track[], start: number): [asNewCases: number, a
 export function kindFlag({ kind, window, rival }: Meaning, tracks: Track[], start: number): Flag[] {
   if (!rival) return [];
   const isPlain = !window && (rival === 'daily' || rival === 'cumulative');
-  const [added, last] = isPlain ? totalsEitherWay(tracks, start) : [];
+  const [added, last] = isPlain ? totalsEitherWay(tracks, start).map(withCommas) : [];
   if (isPlain && added === last) return [];
   const both = `There are ${added} cases if they are new cases, and ${last} if they are running totals`;
   return [

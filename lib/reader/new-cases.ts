@@ -1,6 +1,7 @@
 // From a region's tracks to new cases, and the days that each count covers.
 import { dateOf } from '../core/calendar.js';
 import type { Flag } from '../core/flags.js';
+import { withCommas } from '../core/wording.js';
 import { coverGaps, guessAbsent, withZeros } from './absent-days.js';
 import { addTracks, addUpTo, differences, everyWindow, isThere, withHandovers, type Values } from './counts.js';
 import { unreportedFrom } from './final-zeros.js';
@@ -185,7 +186,7 @@ function noteOddities(
     if (value < 0)
       notes.add(
         'A negative count or a falling total is a correction. The total is kept',
-        `${region} on ${dateOf(start + day)} by ${value}`,
+        `${region} on ${dateOf(start + day)} by ${withCommas(value)}`,
       );
     if (!Number.isInteger(value))
       notes.warn('Some counts are not whole numbers', 'If these are rates, name the counts with --value-column');
@@ -199,7 +200,7 @@ function noteOddities(
   if (missing >= 0)
     notes.add(
       'Days that are absent or empty are missing, not zero (--absent-days)',
-      `${region}, ${covered.slice(missing).filter((is) => !is).length} from ${dateOf(start + missing)}`,
+      `${region}, ${withCommas(covered.slice(missing).filter((is) => !is).length)} from ${dateOf(start + missing)}`,
     );
 }
 

@@ -1,5 +1,6 @@
 // What the reader tells the user of how it read a file.
 import type { Messages } from '../core/messages.js';
+import { withCommas } from '../core/wording.js';
 
 const EXAMPLES = 3;
 
@@ -16,7 +17,7 @@ class Sentences {
 
   list(): string[] {
     return [...this.entries].map(([text, { count, examples, advice }]) => {
-      const more = count > EXAMPLES ? `; and ${count - EXAMPLES} more` : '';
+      const more = count > EXAMPLES ? `; and ${withCommas(count - EXAMPLES)} more` : '';
       return (count === 0 ? `${text}.` : `${text}: ${examples.join('; ')}${more}.`) + (advice && ` ${advice}.`);
     });
   }

@@ -21,7 +21,7 @@ test('network moves people by default, and says what it assumed', async () => {
 test.each([
   [['--populations', sizes, '--r0', '2'], /give --latent-period, --infectious-period/],
   [DISEASE, /"City", "Village" is not known. Give --populations/],
-  [[...DISEASE, '--populations', sizes, '--per', 'day'], /18250 travellers a day would leave Village.*set --per to/],
+  [[...DISEASE, '--populations', sizes, '--per', 'day'], /18,250 travellers a day would leave Village.*set --per to/],
   [[...DISEASE, '--mobility', '1'], /--mobility is only for --model paper/],
   [['--model', 'paper', '--populations', sizes], /--populations is only for --model people/],
 ])('network refuses flags with %#', async (flags, message) => {

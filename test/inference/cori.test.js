@@ -70,7 +70,7 @@ test('windows after an outbreak rest on the prior, and a backlog is named', () =
     [expect.stringMatching(/^prior: .*the last among them/)],
   ]);
   const backlog = estimateRt(seriesOf(new Array(60).fill(500).with(50, 9000)), { serialInterval, from: '2020-04-01' });
-  expect(backlog.flags.map(flagText)).toEqual([expect.stringMatching(/^wild count: 9000 on 2020-04-20/)]);
+  expect(backlog.flags.map(flagText)).toEqual([expect.stringMatching(/^wild count: 9,000 on 2020-04-20/)]);
 });
 
 // For a gamma distribution shifted by a day, the Euler-Lotka equation has a closed form.

@@ -108,14 +108,14 @@ describe('a steady 700 cases a week', () => {
 
   test('a large correction is flagged', async () => {
     const { flags } = await forecastOf(series(days(140, (day) => (day === 136 ? -3000 : 100))));
-    expect(flags.map(flagText)).toEqual([expect.stringMatching(/^correction: -3000 on 2024-03-28/)]);
+    expect(flags.map(flagText)).toEqual([expect.stringMatching(/^correction: -3,000 on 2024-03-28/)]);
   });
 
   test('a backlog in the first week stays in its total, and does not raise the next', async () => {
     const forecast = await forecastOf(series([...days(137, () => 100), 5000], {}, '2024-03-29'));
     expect(forecast.quantiles[0][0]).toBeGreaterThan(5500);
     expect(forecast.quantiles.map((own) => own[MEDIAN])).toEqual([near(5600, 20), ...days(3, () => near(700, 40))]);
-    expect(forecast.flags.map(flagText)).toEqual([expect.stringMatching(/^wild count: 5000 on 2024-03-29/)]);
+    expect(forecast.flags.map(flagText)).toEqual([expect.stringMatching(/^wild count: 5,000 on 2024-03-29/)]);
   });
 
   test('is not taken for a fall when first reports hold 70%', async () => {

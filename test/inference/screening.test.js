@@ -105,7 +105,7 @@ test('a fit that is far from its last counts is flagged', () => {
   const problem = specifyModel(seriesOf(steady(40)), {});
   const parameters = { noise: { median: 0.1 }, ...Object.fromEntries(WEEKDAYS.map((name) => [name, { mean: 1 }])) };
   const flags = (level) => contradictionFlags(problem, parameters, new Array(40).fill(level)).map(flagText);
-  expect([flags(190), flags(100)]).toEqual([[], [expect.stringMatching(/^contradicted: 1\d{3} cases .* has 700$/)]]);
+  expect([flags(190), flags(100)]).toEqual([[], [expect.stringMatching(/^contradicted: 1,\d{3} cases .* has 700$/)]]);
 });
 
 const SCHOOL = [1, 3, 6, 25, 73, 150, 110, 70, 35, 15, 6, 2];

@@ -113,14 +113,14 @@ describe('people who travel', () => {
     const { regions, warnings } = run({ flows: [edge('village', 'city', 20)], routes: 'one-way', days: 100 });
     expect(regions[2].finalPopulation).toBeCloseTo(2000 / Math.E, 3);
     expect(total(regions, (own) => own.finalPopulation)).toBeCloseTo(1_052_000, 5);
-    expect(warnings).toEqual([expect.stringMatching(/village from 2000 to 736 people/)]);
+    expect(warnings).toEqual([expect.stringMatching(/village from 2,000 to 736 people/)]);
   });
 
   test.each([
     [{ closures: [{ region: 'city', from: '2027-01-03' }] }, /less than one infected traveller, such as town/],
     [{ closures: [{ region: 'city', from: '2029-01-01' }] }, /changes nothing/],
     [{ seeds: [{ region: 'city', infectious: 1e-5 }] }, /less than one person in city/],
-    [{ flows: both('city', 'village', 1500) }, /1500 travellers a day would leave village/],
+    [{ flows: both('city', 'village', 1500) }, /1,500 travellers a day would leave village/],
     [
       { populations: sized({ city: 6e7, town: 8e7, village: 2000 }), flows: both('city', 'town', 7e6) },
       /leave city.*year/,
@@ -130,12 +130,12 @@ describe('people who travel', () => {
   test.each([
     [
       { flows: both('city', 'village', 7300) },
-      /7300 travellers a day would leave village, which has 2000 people.*year/,
+      /7,300 travellers a day would leave village, which has 2,000 people.*year/,
     ],
     [{ flows: both('city', 'port', 1) }, /"port" is not a region/],
     [{ flows: both('city', 'town', -1) }, /flow from city to town/],
     [{ populations: sized({ city: 1e6, town: 0, village: 9 }) }, /population of town/],
-    [{ seeds: [{ region: 'village', infectious: 2001 }] }, /village has 2000 people/],
+    [{ seeds: [{ region: 'village', infectious: 2001 }] }, /village has 2,000 people/],
     [{ seeds: [{ region: 'village', cases: 1 }] }, /no setting "cases"/],
     [{ infectiousPeriod: undefined }, /infectiousPeriod/],
   ])('refuses %j', (change, message) => expect(() => run(change)).toThrow(message));

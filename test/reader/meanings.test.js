@@ -193,7 +193,9 @@ describe('new cases or totals', () => {
     ['date,total_cases', 7, true],
     ['date,total_cases', 1, false],
   ])('a rise under %s, %i days apart, is not settled in silence', async (header, step, doubt = true) => {
-    expect(/3345 cases .* 1010 .*--counts/.test(await warned(series(header, RISING, '2025-10-04', step)))).toBe(doubt);
+    expect(/3,345 cases .* 1,010 .*--counts/.test(await warned(series(header, RISING, '2025-10-04', step)))).toBe(
+      doubt,
+    );
   });
 
   test.each([

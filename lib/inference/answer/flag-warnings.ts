@@ -1,6 +1,7 @@
 // The flags of many regions as a few warnings.
 import type { Door } from '../../core/doors.js';
 import { flagAt, sharedFlags, withOwnFlags, type Flag } from '../../core/flags.js';
+import { withCommas } from '../../core/wording.js';
 
 /** So many regions get a warning of each kind, and so many more are listed. The others' are in their `flags`. */
 const [NAMED, LISTED] = [3, 12];
@@ -25,7 +26,7 @@ export function flagWarnings(
       const list = rest.slice(0, LISTED).join(', ') + (rest.length > LISTED ? ', …' : '.');
       return [
         ...all.map(({ region, flag }) => line(region, flag)),
-        ...(rest.length > 0 ? [`${rest.length} more regions have the flag "${kind}": ${list}`] : []),
+        ...(rest.length > 0 ? [`${withCommas(rest.length)} more regions have the flag "${kind}": ${list}`] : []),
       ];
     }),
   ];

@@ -1,9 +1,10 @@
 // A region's forecast in words, to follow its answer.
 import type { Door } from '../../core/doors.js';
 import { flagAt, hasFlag, type Flag } from '../../core/flags.js';
+import { countText } from '../../core/wording.js';
 import type { WeeklyForecast } from '../forecasting/weeks.js';
 import type { Answer } from './answer.js';
-import { countText, intervalText } from './phrases.js';
+import { intervalText } from './phrases.js';
 
 interface Told {
   region: string;

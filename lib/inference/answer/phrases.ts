@@ -1,6 +1,5 @@
 // The numbers of a trend as they are said, in a sentence or in a table.
-
-type Interval = Record<'median' | 'lower' | 'upper', number>;
+import type { Interval } from '../reproduction/trend.js';
 
 const YEAR = 365;
 
@@ -16,8 +15,6 @@ export function intervalText({ median, lower, upper }: Interval, format: (value:
 }
 
 export const reproductionText = (R: number): string => R.toFixed(2);
-
-export const countText = (count: number): string => Math.round(count).toLocaleString('en-US');
 
 /** With a fourth digit where three would show the limit of 1.01 itself. */
 export const rhatText = (rhat: number): string => rhat.toFixed(rhat.toFixed(3) === '1.010' ? 4 : 3);

@@ -1,5 +1,5 @@
 // The answers of many regions, as a table and as one sentence.
-import { counted } from '../../core/wording.js';
+import { counted, withCommas } from '../../core/wording.js';
 import type { Answer } from './answer.js';
 import { chanceText, doublingText, intervalText, rateText, reproductionText } from './phrases.js';
 
@@ -60,7 +60,7 @@ export function tally(
 ): string {
   const counts = order.flatMap((verdict) => {
     const count = verdicts.filter((own) => own === verdict).length;
-    return count > 0 ? `${count} ${worded(verdict)}` : [];
+    return count > 0 ? `${withCommas(count)} ${worded(verdict)}` : [];
   });
   if (failed > 0) counts.push(`${failed} that could not be fitted`);
   return `Of ${counted(verdicts.length + failed, 'region')}: ${counts.join(', ')}.`;

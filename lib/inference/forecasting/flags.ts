@@ -2,7 +2,7 @@
 import { dateOf } from '../../core/calendar.js';
 import { flagsBetween, type Flag } from '../../core/flags.js';
 import type { Cases } from '../../core/series.js';
-import { counted } from '../../core/wording.js';
+import { counted, countText, withCommas } from '../../core/wording.js';
 import type { Incidence } from './incidence.js';
 import { lastDayOf } from './periods.js';
 import type { Origin } from './predictors.js';
@@ -26,7 +26,7 @@ function correctionFlags({ cases: { dates }, given: { values } }: Incidence, las
     return count < -LARGE_CORRECTION * lastWeek ? { date, count } : [];
   });
   if (found.length === 0) return [];
-  const named = found.map(({ date, count }) => `${count} on ${date}`).join(', ');
+  const named = found.map(({ date, count }) => `${withCommas(count)} on ${date}`).join(', ');
   const flag = qualified('correction', `${named} is left out, so that week's total may differ from the forecast`);
   return [{ ...flag, dates: found.map(({ date }) => ({ from: date, until: date })) }];
 }
@@ -55,11 +55,11 @@ export function forecastFlags(incidence: Incidence, origin: Origin, weeksOfExper
     );
   }
   if (lastWeek + weekBefore < FEW_CASES) {
-    const finding = `the last two weeks had ${Math.round(lastWeek + weekBefore)}, and one cluster could change all`;
+    const finding = `the last two weeks had ${countText(lastWeek + weekBefore)}, and one cluster could change all`;
     flags.push(qualified('few cases', finding));
   } else if (lastWeek > FAST * (weekBefore + FEW_CASES)) {
     const finding =
-      `the last week had ${Math.round(lastWeek)} cases after ${Math.round(weekBefore)}. The forecast ` +
+      `the last week had ${countText(lastWeek)} cases after ${countText(weekBefore)}. The forecast ` +
       'expects growth to slow soon, as it mostly does, and will be far too low if it does not';
     flags.push(qualified('fast growth', finding));
   }

@@ -2,6 +2,7 @@
 import { sampleCorrelation, sum } from 'simple-statistics';
 import type { Remedy } from '../../core/doors.js';
 import type { Flag } from '../../core/flags.js';
+import { countText } from '../../core/wording.js';
 import { momentsOf } from '../../models/day-distribution.js';
 import type { Summary } from '../../numerics/sampling/diagnostics.js';
 import type { Count, Window } from './estimation-window.js';
@@ -87,7 +88,7 @@ export function contradictionFlags(
   const miss = Math.abs(Math.log((seen + 0.5) / (fitted + 0.5)));
   if (miss > Math.max(Math.log(CONTRADICTION.factor), (CONTRADICTION.sds * Math.sqrt(variance)) / fitted)) {
     const [from, until] = [window.dates[recent[0].from], window.dates[last]];
-    const finding = `${Math.round(seen)} cases were reported from ${from} to ${until}, where the fit has ${Math.round(fitted)}`;
+    const finding = `${countText(seen)} cases were reported from ${from} to ${until}, where the fit has ${countText(fitted)}`;
     flags.push({ ...unreliable('contradicted', finding), dates: [{ from, until }] });
   }
   if (model === 'random-walk' && takesWaveForNoise(counts, noise, meanOf)) {
@@ -102,7 +103,7 @@ export function contradictionFlags(
     flags.push(
       unreliable(
         'few cases',
-        `with ${Math.round(lately)} in the last ${days} days, the latest trend rests on the prior`,
+        `with ${countText(lately)} in the last ${days} days, the latest trend rests on the prior`,
       ),
     );
   return flags;
@@ -112,7 +113,7 @@ function likelihoodFlags({ window, likelihood }: ModelSpecification): Flag[] {
   if (likelihood === 'daily') return reportingFlags(window);
   const opening = window.cumulative.find((total) => total !== null) ?? 0;
   const isLate = opening > 1000 && opening > 2 * sum(window.newCases.slice(1, 8).map(Number));
-  const finding = `this likelihood takes all ${Math.round(opening)} earlier cases as infectious`;
+  const finding = `this likelihood takes all ${countText(opening)} earlier cases as infectious`;
   return isLate
     ? [unreliable('late start', finding, { option: 'likelihood', value: 'daily', effect: 'does not' })]
     : [];

@@ -1,6 +1,7 @@
 // Faults of reporting, found before a fit so that it does not take them for transmission. Each is named in a flag.
 import { sum } from 'simple-statistics';
 import type { Flag } from '../../core/flags.js';
+import { countText } from '../../core/wording.js';
 import type { Completeness } from '../completeness.js';
 import type { Count, ScreenedWindow, Window } from './estimation-window.js';
 import { ALL_COUNTS, flagOfFault, some, type Fault } from './faults.js';
@@ -98,7 +99,7 @@ export function withoutOutliers(counts: Count[], dates: string[], { allCounts, i
       kind: 'wild count',
       days: found,
       found:
-        `${some(found.map(({ to, cases }) => `${Math.round(cases)} on ${dates[to]}`))} ` +
+        `${some(found.map(({ to, cases }) => `${countText(cases)} on ${dates[to]}`))} ` +
         `${found.length > 1 ? 'are' : 'is'} far from the days around, as with a backlog or a holiday`,
     }),
   );

@@ -1,8 +1,8 @@
 // One region's part of the report of `outbreak fit`. Its charts go into the page as data, and the browser draws them.
+import { countText } from '../../core/wording.js';
 import type { FitResults } from '../../analyses/fit-results.js';
 import type { Answer } from '../../inference/answer/answer.js';
 import { forecastCaveats } from '../../inference/answer/forecast-lines.js';
-import { countText } from '../../inference/answer/phrases.js';
 import { html, type Html } from '../../notebook/html.js';
 import { liveChart, tableFigure } from './figures.js';
 import type { FitSummary } from './fit-tables.js';

@@ -1,6 +1,7 @@
 // Weekly forecasts and their track record as rows to read, for the terminal and the pages alike.
 import { kindsOf, withOwnFlags } from '../../core/flags.js';
-import { countText, intervalText } from '../../inference/answer/phrases.js';
+import { countText } from '../../core/wording.js';
+import { intervalText } from '../../inference/answer/phrases.js';
 import type { TrackRecord } from '../../inference/forecasting/track-record.js';
 import type { WeeklyForecast } from '../../inference/forecasting/weeks.js';
 

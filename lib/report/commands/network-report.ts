@@ -1,6 +1,6 @@
 // What `outbreak network` writes.
 import { chart } from '../../charts/panels.js';
-import { counted } from '../../core/wording.js';
+import { counted, withCommas } from '../../core/wording.js';
 import type { Files } from '../../host/node/output-folder.js';
 import type { NetworkRun } from '../../models/network.js';
 import { showFigure, showTable } from '../../notebook/display.js';
@@ -16,7 +16,7 @@ interface Reached {
 function statementOf(table: Reached[], dates: string[]): Statement {
   const arrivals = table.flatMap(({ arrival }) => arrival ?? []).sort();
   return {
-    headline: `By ${dates.at(-1)} the outbreak reaches ${arrivals.length} of ${counted(table.length, 'region')}.`,
+    headline: `By ${dates.at(-1)} the outbreak reaches ${withCommas(arrivals.length)} of ${counted(table.length, 'region')}.`,
     details: arrivals.length > 1 ? [`The first arrival is on ${arrivals[0]}, and the last on ${arrivals.at(-1)}.`] : [],
   };
 }
