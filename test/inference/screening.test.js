@@ -33,7 +33,9 @@ test.each([
   const values = steady(50).with(day, count);
   const { counts, faults, dates } = windowOf(values);
   expect(faults[0].dates).toEqual([{ from: dates[day], until: dates[day] }]);
-  expect(faults.map(flagText)).toEqual([expect.stringContaining(`wild count: ${count} on ${dates[day]}`)]);
+  expect(faults.map(flagText)).toEqual([
+    expect.stringContaining(`wild count: ${count.toLocaleString('en-US')} on ${dates[day]}`),
+  ]);
   expect(counts.map(({ to }) => to)).toEqual([...dates.keys()].toSpliced(day, 1));
   expect(windowOf(values, { allCounts: true }).counts).toHaveLength(50);
 });

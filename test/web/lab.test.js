@@ -225,7 +225,7 @@ needing({ Chromium: CHROMIUM, 'the datasets': DATA }, 'the lab', () => {
     await upload(page, Buffer.from(['date,new_cases', ...rows].join('\n')));
     await page.locator('.headline').waitFor({ timeout: 90_000 });
     const said = (await page.locator('.results .assumed, .results .warning, .answer, dt').allTextContents()).join(' ');
-    expect(said).toMatch(/^No disease is assumed.*the setting “Disease”.*wild count: 90000.*The growth rate is/);
+    expect(said).toMatch(/^No disease is assumed.*the setting “Disease”.*wild count: 90,000.*The growth rate is/);
     expect(said).not.toMatch(/--|allCounts|effective R|Latest R/);
   });
 
