@@ -2,8 +2,7 @@
 import { checkChoice } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { describeFlag } from '../core/flags.js';
-import { wrapped } from '../core/wording.js';
-import { countText, rhatText } from '../inference/answer/phrases.js';
+import { countText, wrapped } from '../core/wording.js';
 import type { ModelFit } from '../inference/compartments/model-fit.js';
 import { posteriorBands, type Band } from '../inference/reproduction/credible-bands.js';
 import { flagLabels, SECOND_MODE, type Posterior } from '../inference/reproduction/posterior.js';
