@@ -1,7 +1,8 @@
 // A posterior as a file: everything in it, draws too, so that it can be used as if just fitted.
 //
 // Version 1 is a fit of SEIR. Version 2 is one of the renewal equation, and adds `renewal`, the screened counts and the
-// walk's `paths`, each as 32-bit floats in base 64. Version 3 is a fit of either kind, whose flags are data.
+// walk's `paths`, each as 32-bit floats in base 64. Version 3 is a fit of either kind, whose flags are data, and in which
+// `renewal.haste` has become `renewal.volatilityFactor`.
 import { toBase64 } from '../core/base64.js';
 import { isRecord } from '../core/checks.js';
 import { InputError, messageOf } from '../core/errors.js';
@@ -53,6 +54,10 @@ export function loadFit(path: string): Posterior {
     const fit = Object.fromEntries(
       Object.entries(saved).filter(([key]) => key !== 'format' && key !== 'version'),
     ) as unknown as Posterior;
+    if (saved.version === 2 && isRecord(saved.renewal) && 'haste' in saved.renewal) {
+      const { haste, ...others } = saved.renewal;
+      Object.assign(fit, { renewal: { ...others, volatilityFactor: haste } });
+    }
     modelSettings(fit);
     fit.flags = savedFlags(fit.flags, saved.version as number);
     fit.window.faults &&= savedFlags(fit.window.faults, saved.version as number);

@@ -7,6 +7,7 @@ import type { ModelFit } from '../inference/compartments/model-fit.js';
 import { posteriorBands, type Band } from '../inference/reproduction/credible-bands.js';
 import { flagLabels, SECOND_MODE, type Posterior } from '../inference/reproduction/posterior.js';
 import { hasReproductionNumber } from '../inference/reproduction/timing.js';
+import { rhatText } from '../numerics/sampling/convergence.js';
 import { leadingSeries, withConvergence } from './model-fits.js';
 import { panelChart, type Panel, type PanelChartOptions } from './panels.js';
 import { withWarning, type Figure } from './theme.js';

@@ -2,7 +2,7 @@
 import type { Cell } from '../core/csv.js';
 import { InputError } from '../core/errors.js';
 import { countText, suggestion } from '../core/wording.js';
-import { rhatText } from '../inference/answer/phrases.js';
+import { rhatText } from '../numerics/sampling/convergence.js';
 import { headingOf } from './headings.js';
 
 export interface ShownTable {

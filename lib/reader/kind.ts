@@ -55,7 +55,7 @@ function startAgain({ regions }: RawTable, tracks: Track[][]): boolean {
 
 function scored(table: RawTable, tracks: Track[][]): { best: Candidate; rival?: Candidate; window?: Window } {
   const own = tracks.flatMap((parts, k) => parts.map((track) => ({ track, start: table.regions[k].start })));
-  const others = (isStated(table) ? [] : table.bystanders()).flatMap(({ start, tracks: read }) =>
+  const others = (isStated(table) ? [] : table.otherRegions()).flatMap(({ start, tracks: read }) =>
     (unlessRefused(() => read(0)) ?? []).map((track) => ({ track, start })),
   );
   const evidence = evidenceIn([...own, ...others]);

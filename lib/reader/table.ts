@@ -22,7 +22,7 @@ import { reportedOn, type Period } from './timeline.js';
 export interface RawTable extends Pick<Layout, 'rows' | 'others'>, Pick<Rows, 'showsZero' | 'isTally'> {
   regions: RawRegion[];
   /** Some of the regions that were not asked for, as their values too show what kind of counts the file has. */
-  bystanders(this: void): RawRegion[];
+  otherRegions(this: void): RawRegion[];
   /** The header of each measure, as a key. Empty if the values have none. */
   valueKeys: string[];
   /** What the file calls the values: their header, and the label of the rows that were read. */
@@ -43,7 +43,7 @@ export interface RawTable extends Pick<Layout, 'rows' | 'others'>, Pick<Rows, 's
 }
 
 const MAX_VALUES = 50e6;
-const BYSTANDERS = 30;
+const MOST_OTHER_REGIONS = 30;
 
 /** Two spellings of one name are one region, unless both have a count for some date. */
 function joinSpellings(groups: Group[], { layout, dayAt }: Rows, notes: Notes): Group[] {
@@ -182,10 +182,10 @@ export async function readTable(
   }
   const regions = chosen.map((group) => regionOf(group, notes));
   const isWanted = new Set(wanted);
-  const bystanders = (): RawRegion[] =>
+  const otherRegions = (): RawRegion[] =>
     groups
       .filter((group) => !isWanted.has(group))
-      .filter((_, k, all) => k % Math.ceil(all.length / BYSTANDERS) === 0)
+      .filter((_, k, all) => k % Math.ceil(all.length / MOST_OTHER_REGIONS) === 0)
       .flatMap(
         (group) =>
           unlessRefused(() =>
@@ -194,7 +194,7 @@ export async function readTable(
       );
   return {
     regions,
-    bystanders,
+    otherRegions,
     rows: layout.rows,
     others: layout.others,
     valueKeys: layout.across === 'measures' ? layout.values.map((c) => header.keys[c]) : [layout.valueKey ?? ''],

@@ -40,7 +40,7 @@ test('the gradient equals finite differences, with a delay, imports, gaps, weekd
   problem.window.counts.at(-1).completeness = { share: 0.6, logSd: 0.2 };
   const [density, random] = [new WalkDensity(problem), randomStream(1)];
   new Scales(density, random).apply();
-  expect(density.border).toBe(6);
+  expect(density.nuisance).toBe(6);
   for (const growth of [-0.1, 0.1]) {
     const x = walkMode(density).map((value, k) => (k === 0 ? growth : value + 0.1 * random.normal()));
     const gradient = x.map(() => NaN);
@@ -69,7 +69,7 @@ function randomWalk(random) {
   return { filter, chance, seen, walk: new Matrix(days.map((i) => days.map((j) => between(i, j)))) };
 }
 
-test('the filter gives the normal density of a walk plus luck, and draws the walk from its posterior', () => {
+test('the filter gives the normal density of a walk plus noise, and draws the walk from its posterior', () => {
   const random = randomStream(2);
   const { filter, chance, seen, walk } = randomWalk(random);
   const covariance = Matrix.add(walk, Matrix.diag([...chance]));
@@ -216,7 +216,7 @@ test('a wave of two weeks is followed, and not taken for noise', async () => {
   expect(posteriorBands(fit).newCases.median[7] / 50).toBeCloseTo(1, 0.5);
   expect(forecast(fit).total.upper.at(-1)).toBeLessThan(50);
   const spike = seriesOf(50, (day) => [30, 45, 30][day - 24] ?? 10);
-  expect(specifyModel(spike, { allCounts: true }).renewal.haste).toBeUndefined();
+  expect(specifyModel(spike, { allCounts: true }).renewal.volatilityFactor).toBeUndefined();
 });
 
 test('a wave that has only just peaked is not taken to grow on', async () => {

@@ -6,7 +6,7 @@ import * as library from '../../dist/index.js';
 import { settingsIn } from '../../lib/web/lab/link.js';
 import { seirView } from '../../lib/web/lab/views/seir.js';
 import { travelView } from '../../lib/web/lab/views/travel.js';
-import { newFolder, outbreak, readJson, ROOT } from '../support/index.js';
+import { newFolder, outbreak, readJson, ROOT, write } from '../support/index.js';
 import { signatures } from './signatures.js';
 
 const stored = (name) => join(ROOT, 'test/promises/stored', name);
@@ -47,6 +47,12 @@ test('a stored fit of version 2 gives the bands and the forecast that it gave', 
   const fit = library.loadFit(stored('fit-2.json'));
   expect(library.posteriorBands(fit).reproduction.median.at(-1)).toBeCloseTo(1.37166685, 6);
   expect(library.forecast(fit).total.mean.at(-1)).toBeCloseTo(10078.7083333, 6);
+});
+
+test('a fit of version 2 of a short wave keeps its faster walk', () => {
+  const saved = readJson(stored('fit-2.json'));
+  const path = write(join(newFolder(), 'fit.json'), JSON.stringify({ ...saved, renewal: { ...saved.renewal, haste: 2 } }));
+  expect(library.loadFit(path).renewal).toEqual({ ...saved.renewal, volatilityFactor: 2 });
 });
 
 test('a stored fit of version 3, with no disease, gives the growth and the flags that it gave', () => {

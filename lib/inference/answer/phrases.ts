@@ -16,9 +16,6 @@ export function intervalText({ median, lower, upper }: Interval, format: (value:
 
 export const reproductionText = (R: number): string => R.toFixed(2);
 
-/** With a fourth digit where three would show the limit of 1.01 itself. */
-export const rhatText = (rhat: number): string => rhat.toFixed(rhat.toFixed(3) === '1.010' ? 4 : 3);
-
 export function rateText(rate: number): string {
   const digits = Math.abs(rate).toFixed(3);
   return Number(digits) === 0 ? digits : `${rate > 0 ? '+' : '-'}${digits}`;

@@ -1,7 +1,7 @@
 // The chains summarised: estimates, convergence, modes and flags.
+import { convergenceOf, MAX_DIVERGENT } from '../../numerics/sampling/convergence.js';
 import { pooled, summariseDraws } from '../../numerics/sampling/diagnostics.js';
 import { climb } from '../../numerics/sampling/modes.js';
-import { rhatText } from '../answer/phrases.js';
 import { drawRuns } from './draw-runs.js';
 import { contradictionFlags, dataFlags, misfitFlag, unreliable } from './goodness-of-fit.js';
 import { LogPosterior } from './log-posterior.js';
@@ -13,11 +13,8 @@ import { distinctPatterns, WEEKDAYS } from './weekdays.js';
 
 export type Assessment = Omit<Posterior, keyof ModelSpecification | 'sampling' | 'gradients' | 'cpuSeconds'>;
 
-const MAX_RHAT = 1.01;
 /** Above this, some chain has not found the posterior yet, or is stuck. */
 const SOUND_RHAT = 1.1;
-const MIN_ESS = 400;
-const MAX_DIVERGENT = 0.01;
 const NOTABLE_SHARE = 0.02;
 /** Enough for the typical fit to each count. */
 const CHECKED_DRAWS = 100;
@@ -35,16 +32,8 @@ function summarised(names: string[], chains: ParameterChain[], fixed: string[] =
   const summaries = columns
     .map(summariseDraws)
     .map((own, k) => (fixed.includes(names[k]) ? { ...own, rhat: 1, essBulk: count, essTail: count } : own));
-  // A chain that never moved has no diagnostics, which is the worst case.
-  const rhats = summaries.map(({ rhat }) => rhat || Infinity);
-  const sizes = summaries.map(({ essBulk }) => essBulk || 0);
-  const [rhat, essBulk] = [Math.max(...rhats), Math.min(...sizes)];
   const divergent = totalOf(chains, 'divergences') / totalOf(chains, 'transitions');
-  const faults = [
-    rhat > MAX_RHAT && `R-hat of ${names[rhats.indexOf(rhat)]} is ${rhatText(rhat)}`,
-    essBulk < MIN_ESS && `bulk ESS of ${names[sizes.indexOf(essBulk)]} is ${Math.floor(essBulk)}`,
-    divergent > MAX_DIVERGENT && `${(100 * divergent).toFixed(1)}% of transitions diverged`,
-  ].filter(Boolean);
+  const { rhat, essBulk, faults } = convergenceOf(names, summaries, divergent);
   return {
     parameters: Object.fromEntries(names.map((name, k) => [name, summaries[k]])),
     draws: Object.fromEntries(names.map((name, k) => [name, pooled(columns[k])])),

@@ -66,11 +66,11 @@ function* runsOfParameters(fit: Drawn, { days, draws, schedule }: Plan): Generat
   }
 }
 
-/** The walk's infections hold luck as well as R, so they are kept, and only the days ahead are run. */
+/** The walk's infections hold demographic noise as well as R, so they are kept, and only the days ahead are run. */
 function* runsOfPaths(fit: Drawn & WalkSpecification, { days, draws, schedule }: Plan): Generator<DrawRun> {
   const { window, renewal, paths = [] } = fit;
   // After a short wave R walks at the usual pace, or some draws would bring a far larger one.
-  const [known, { lead, haste = 1 }] = [window.dates.length, renewal];
+  const [known, { lead, volatilityFactor = 1 }] = [window.dates.length, renewal];
   const totalBefore = window.earlier + window.backlog;
   const model = new Renewal({ ...fit, ...renewal, population: fit.population ?? Infinity }, lead + days);
   const [generation, delay] = [renewal.generationTime, renewal.delay].map(momentsOf);
@@ -88,7 +88,7 @@ function* runsOfPaths(fit: Drawn & WalkSpecification, { days, draws, schedule }:
             Math.max(0, value),
           ),
         ]
-      : walkedOn(own, days, fit.draws.step[at] / haste, 1 / susceptible[known - 1], random);
+      : walkedOn(own, days, fit.draws.step[at] / volatilityFactor, 1 / susceptible[known - 1], random);
     model.reproduction.set(curve, lead);
     model.runOn(infections, growth, susceptible[known - 1]);
     model.susceptibleOn.set(susceptible, lead);

@@ -11,7 +11,7 @@ import { fitWindow, WINDOW_OPTIONS, type ScreenedWindow, type Window } from './e
 import { PAPER_WIDTHS, PRIOR_WIDTHS, type PriorWidths } from './priors.js';
 import { isRightTruncated } from './right-truncation.js';
 import { screened, usableCounts } from './screening.js';
-import { hasteOf } from './short-wave.js';
+import { volatilityFactorOf } from './short-wave.js';
 import { periodsOf, RENEWAL_ONLY, TIMING_OPTIONS, timingOf, walkTimingOf, type Timing } from './timing.js';
 
 export const MODEL_OPTIONS = {
@@ -39,7 +39,7 @@ export interface RenewalInputs extends Timing {
   /** Those infected elsewhere, by day of infection from the first of those days. The last holds from then on. */
   imports?: number[];
   /** Only for one short wave: how many times as fast as usual R may move. */
-  haste?: number;
+  volatilityFactor?: number;
 }
 
 /** All that defines one region's posterior, as plain data. */
@@ -115,8 +115,8 @@ function renewalInputs(timing: Timing, model: ModelSpecification['model'], windo
     delete timing.generationTimeError;
     delete timing.delayError;
   }
-  const haste = model === 'random-walk' ? hasteOf(window, momentsOf(timing.generationTime).mean) : 1;
-  const inputs = { ...timing, lead, ...(haste > 1 && { haste }) };
+  const volatilityFactor = model === 'random-walk' ? volatilityFactorOf(window, momentsOf(timing.generationTime).mean) : 1;
+  const inputs = { ...timing, lead, ...(volatilityFactor > 1 && { volatilityFactor }) };
   if (!imported) return inputs;
   const [early, late] = [imported.slice(0, RECENT_DAYS), imported.slice(-RECENT_DAYS)].map(mean);
   const shift = Math.round(delay.mean) - lead;

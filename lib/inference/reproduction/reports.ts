@@ -39,14 +39,14 @@ export class Reports {
     const { noise, newCases, weekdays } = expectation;
     const [from, expected] = [this.window.dates.length, withWeekdays(newCases, weekdays, this.firstWeekday)];
     const source = (): number => random.uniform();
-    const [luck, poisson] = [randomGamma.source(source)(noise ** -2, noise ** 2), randomPoisson.source(source)];
-    const draw = (day: number): number => poisson(Math.min(1e15, expected(day) * luck()))();
+    const [factor, poisson] = [randomGamma.source(source)(noise ** -2, noise ** 2), randomPoisson.source(source)];
+    const draw = (day: number): number => poisson(Math.min(1e15, expected(day) * factor()))();
     const counts = Array.from({ length: newCases.length - from }, (_, k) => draw(from + k));
     for (const day of this.unreported) counts[0] += draw(day);
     return counts;
   }
 
-  /** What a count will be in the end, if `share` of it has come in. The count itself tells of its days' luck. */
+  /** What a count will be in the end, if `share` of it has come in. The count itself tells of its days' overdispersion. */
   completed({ from, to, cases }: Count, share: number, expectation: Expectation, random: Random): number {
     if (share >= 1) return cases / share;
     const mean = withWeekdays(expectation.newCases, expectation.weekdays, this.firstWeekday)(from, to);

@@ -8,7 +8,7 @@ import { localMeans } from './rt-from-growth.js';
 const LOWEST_PEAK = 6;
 /** A wave this many days wide at half its height, with a generation time of one day, needs just the usual pace. */
 const USUAL_WIDTH = 6.3;
-const MOST_HASTE = 5;
+const LARGEST_FACTOR = 5;
 
 /** A wave that has yet to fall is known by its growth over so many days, within so many last ones. */
 const RISE = { days: 7, within: 14 };
@@ -37,8 +37,8 @@ function widthOfRise(levels: number[]): number {
 }
 
 /** How many times as fast as usual R moves: the bend of a bell-shaped curve, times the generation time. */
-export function hasteOf(window: Window, meanGeneration: number): number {
+export function volatilityFactorOf(window: Window, meanGeneration: number): number {
   const levels = localMeans(window, 1);
   const width = Math.min(widthOfWhole(levels), widthOfRise(levels));
-  return Math.max(1, Math.min(MOST_HASTE, meanGeneration * (USUAL_WIDTH / width) ** 2));
+  return Math.max(1, Math.min(LARGEST_FACTOR, meanGeneration * (USUAL_WIDTH / width) ** 2));
 }

@@ -64,6 +64,7 @@ export function basicReproductionNumber(compiled: Compiled, names: string[]): nu
     system.transitions.filter(isInfection),
     system.transitions.filter((own) => !isInfection(own)),
   ];
+  if (size === 0) throw new InputError('the model has no compartments.');
   if (infections.length === 0)
     throw new InputError('no flow is known to be an infection. Name those that are under infections.');
   const origins = afterInfection(infections, others);

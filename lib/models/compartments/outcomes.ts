@@ -61,9 +61,12 @@ function sumAfterStart(series: Float64Array): number {
   return sum;
 }
 
+/** A smaller rise than this is the solver's own error. */
+const RISE = 1 + 1e-7;
+
 function peakDayOf(series: Float64Array): number {
   let peak = 0;
-  for (let day = 1, most = series[0]; day < series.length; day++) if (series[day] > most) most = series[(peak = day)];
+  for (let day = 1, most = series[0]; day < series.length; day++) if (series[day] > RISE * most) most = series[(peak = day)];
   return peak;
 }
 

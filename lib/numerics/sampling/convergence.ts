@@ -5,8 +5,8 @@ const MAX_RHAT = 1.01;
 const MIN_ESS = 400;
 export const MAX_DIVERGENT = 0.01;
 
-/** With a digit more where it would read as the limit. */
-const rhatText = (rhat: number): string => rhat.toFixed(rhat.toFixed(3) === '1.010' ? 4 : 3);
+/** With a fourth digit where three would show the limit itself. */
+export const rhatText = (rhat: number): string => rhat.toFixed(rhat.toFixed(3) === '1.010' ? 4 : 3);
 
 export interface Convergence {
   /** The worst of any parameter. */

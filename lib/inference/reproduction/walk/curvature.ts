@@ -34,7 +34,7 @@ export class Curvature {
   readonly skyline: Skyline;
   private readonly counts: SparseRow[];
   /** The density's, at the point. */
-  private readonly course: Float64Array;
+  private readonly latent: Float64Array;
   private readonly expected: Float64Array;
   /** Each day's slopes over the columns of its surprise, and their sum over all days' infections. */
   private readonly realised: { values: Float64Array; sum: number }[];
@@ -49,9 +49,9 @@ export class Curvature {
     private readonly density: WalkDensity,
     readonly point: Float64Array,
   ) {
-    const { dimension, border, generationTime } = density;
+    const { dimension, nuisance, generationTime } = density;
     density.logDensity(point, point.slice());
-    this.course = density.course.slice();
+    this.latent = density.latent.slice();
     this.expected = density.expected.slice();
     this.counts = countSlopes(density).map(shortened);
     const realised = realisedSlopes(density);
@@ -66,13 +66,13 @@ export class Curvature {
       return { values: values.map((_, k) => row.values[first + k - row.first] ?? 0), sum };
     });
     [this.foretold, this.foretoldTrend] = [0, 1].map(() => new Float64Array(dimension));
-    this.skyline = new Skyline(dimension, [...this.counts, ...this.surprises], border);
+    this.skyline = new Skyline(dimension, [...this.counts, ...this.surprises], nuisance);
     this.ofWalk = new Float64Array(this.skyline.entries);
   }
 
   /** Writes the density's gradient at the point, for the present scales. */
   fillGradient(gradient: Float64Array): void {
-    this.density.course.set(this.course);
+    this.density.latent.set(this.latent);
     this.density.weigh(this.point, gradient, false);
   }
 
@@ -122,12 +122,12 @@ export class Curvature {
     const known = this.ofCounts.get(place);
     if (known) return known;
     const { skyline, expected } = this;
-    const { counts, dimension, border, patterns } = this.density;
+    const { counts, dimension, nuisance, patterns } = this.density;
     const matrix = new Float64Array(skyline.entries);
     const priors = [
       [0, this.density.growthSd(this.point[0])],
       [1, WALK_PRIORS.firstLevelSd],
-      ...Array.from({ length: border }, (_, k) => [dimension - border + k, k < patterns.length ? WEEKDAY_SD : 1]),
+      ...Array.from({ length: nuisance }, (_, k) => [dimension - nuisance + k, k < patterns.length ? WEEKDAY_SD : 1]),
     ];
     const sizes = counts.map((count) => sizeOf(count, Math.exp(SIZE_GRID * place)));
     skyline.addProducts(

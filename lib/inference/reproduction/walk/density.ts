@@ -28,7 +28,7 @@ export function roughInfections({ window, renewal }: WalkSpecification, reach: n
   );
 }
 
-/** The variance of each day's luck, on the log scale: Poisson's, and that of a share of the counts' own scatter. */
+/** The variance of each day's demographic noise, on the log scale: Poisson's, and that of a share of the counts' own scatter. */
 export function chanceOf(problem: WalkSpecification): Float64Array {
   const clustering = WALK_PRIORS.clustering * new Scatter(problem.window.counts).typicalSd();
   return Float64Array.from(roughInfections(problem, 7), (count) =>
@@ -46,7 +46,7 @@ export class WalkDensity implements Target {
   readonly counts: Count[];
   readonly patterns: Float64Array[];
   /** How many coordinates follow the days: one for each pattern, and one if some count is still coming in. */
-  readonly border: number;
+  readonly nuisance: number;
   readonly firstWeekday: number;
   readonly generationTime: Float64Array;
   readonly delay: Float64Array;
@@ -59,7 +59,7 @@ export class WalkDensity implements Target {
   dailySize = NaN;
 
   /** What follows from the latest point whatever the scales: the next five arrays, end to end. */
-  readonly course: Float64Array;
+  readonly latent: Float64Array;
   /** Infections start with the history, and cases with the window. */
   readonly infections: Float64Array;
   readonly pressure: Float64Array;
@@ -87,18 +87,18 @@ export class WalkDensity implements Target {
     const history = (this.history = Math.max(this.generationTime.length, this.delay.length));
     this.counts = window.counts;
     this.patterns = distinctPatterns(window);
-    this.border = this.patterns.length + Number(this.counts.some(({ completeness }) => completeness));
-    this.dimension = 1 + days + this.border;
+    this.nuisance = this.patterns.length + Number(this.counts.some(({ completeness }) => completeness));
+    this.dimension = 1 + days + this.nuisance;
     this.firstWeekday = weekdayOf(window.dates[0]);
     this.weekdays = Uint8Array.from(window.dates, (_, day) => (this.firstWeekday + day) % 7);
     this.firstLevel = Math.log(localMeans(window, 3)[0]);
     this.meanGeneration = momentsOf(renewal.generationTime).mean;
     this.filter = new WalkFilter(chanceOf(problem));
     const lengths = [history + days, days, window.dates.length, 7, days];
-    this.course = new Float64Array(lengths.reduce((sum, length) => sum + length));
+    this.latent = new Float64Array(lengths.reduce((sum, length) => sum + length));
     let end = 0;
     [this.infections, this.pressure, this.newCases, this.factors, this.realised] = lengths.map((length) =>
-      this.course.subarray(end, (end += length)),
+      this.latent.subarray(end, (end += length)),
     );
     this.realisedSlopes = new Float64Array(days);
     [this.viaCases, this.viaPressure] = [0, 1].map(() => new Float64Array(history + days));
@@ -119,7 +119,7 @@ export class WalkDensity implements Target {
     return this.weigh(x, gradient, withHeight);
   }
 
-  /** Works out the `course`. */
+  /** Works out the `latent` series. */
   private moveTo(x: Float64Array): void {
     const { days, history, infections, pressure, realised, fromElsewhere } = this;
     const back = Math.exp(-x[0]);
@@ -131,7 +131,7 @@ export class WalkDensity implements Target {
     weekdayFactors(x, 1 + days, this.factors, this.patterns);
   }
 
-  /** `logDensity` at the point whose `course` it holds. Without `withHeight`, which is costly, it gives NaN. */
+  /** `logDensity` at the point whose `latent` series it holds. Without `withHeight`, which is costly, it gives NaN. */
   weigh(x: Float64Array, gradient: Float64Array, withHeight: boolean): number {
     const { days, history, infections, viaCases, viaPressure } = this;
     const sum = this.transmit(gradient) + this.observe(x, gradient, withHeight);
@@ -166,12 +166,12 @@ export class WalkDensity implements Target {
     return sum;
   }
 
-  /** The counts. It writes the slopes with respect to the border, and to each day's cases. */
+  /** The counts. It writes the slopes with respect to the nuisance parameters, and to each day's cases. */
   private observe(x: Float64Array, gradient: Float64Array, withHeight: boolean): number {
     const { counts, newCases, caseSlopes, expected, factors, factorSlopes, weekdays, patterns, dailySize } = this;
     const start = this.history + this.problem.renewal.lead;
     const edge = 1 + this.days;
-    const lateness = this.border > patterns.length ? x[edge + patterns.length] : 0;
+    const lateness = this.nuisance > patterns.length ? x[edge + patterns.length] : 0;
     factorSlopes.fill(0);
     let sum = -0.5 * lateness * lateness;
     let latenessSlope = -lateness;
@@ -191,7 +191,7 @@ export class WalkDensity implements Target {
         factorSlopes[weekday] += (caseSlopes[start + day] = slope * share * factors[weekday]) * newCases[day];
       }
     }
-    if (this.border > patterns.length) gradient[edge + patterns.length] = latenessSlope;
+    if (this.nuisance > patterns.length) gradient[edge + patterns.length] = latenessSlope;
     let allSlopes = 0;
     for (let day = 0; day < 7; day++) allSlopes += factorSlopes[day];
     for (let k = 0; k < patterns.length; k++) {

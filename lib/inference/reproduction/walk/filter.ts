@@ -1,5 +1,5 @@
 // log R as a level with a trend, seen through the chance of transmission: each day's infections over its pressure is R,
-// give or take the luck of a few cases. A Kalman filter integrates the walk out, and draws it when it is wanted.
+// apart from the demographic noise of a few cases. A Kalman filter integrates the walk out, and draws it when it is wanted.
 import { fillNormal, type Random } from '../../../numerics/random.js';
 import { WALK_PRIORS } from './priors.js';
 
@@ -21,7 +21,7 @@ export class WalkFilter {
   private readonly trendVariance: Float64Array;
   private readonly normals: Float64Array;
 
-  /** `chance` is the variance of each day's luck, on the log scale. */
+  /** `chance` is the variance of each day's demographic noise, on the log scale. */
   constructor(readonly chance: Float64Array) {
     const perDay = (): Float64Array => new Float64Array(chance.length);
     this.normals = new Float64Array(2 * chance.length);
@@ -55,7 +55,7 @@ export class WalkFilter {
     const { chance, gain, trendGain, precision, level, trend } = this;
     let sum = 0;
     for (let day = 0, ahead = Math.log(firstR.median), pace = 0; day < seen.length; day++) {
-      // Half the variance, as luck has a mean of 1 before the logarithm.
+      // Half the variance, as that noise has a mean of 1 before the logarithm.
       const surprise = seen[day] + 0.5 * chance[day] - ahead;
       level[day] = ahead += gain[day] * surprise;
       trend[day] = pace += trendGain[day] * surprise;

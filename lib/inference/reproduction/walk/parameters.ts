@@ -92,8 +92,8 @@ export class WalkParameters {
       ...(hasR ? [exposed, density.pressure[lead] * problem.infectiousPeriod] : []),
       density.dailySize ** -0.5,
       ...density.factors.subarray(0, 6),
-      weeklyStep(logBend) * (problem.renewal.haste ?? 1),
-      ...(density.border > density.patterns.length ? [x[x.length - 1]] : []),
+      weeklyStep(logBend) * (problem.renewal.volatilityFactor ?? 1),
+      ...(density.nuisance > density.patterns.length ? [x[x.length - 1]] : []),
       ...(other ? [other.mean, other.sd] : []),
       ...(otherDelay ? [otherDelay.mean, otherDelay.sd] : []),
       ...this.knots.map((day, k) => {

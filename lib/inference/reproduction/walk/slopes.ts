@@ -27,7 +27,7 @@ export function countSlopes(density: WalkDensity): SparseRow[] {
     const weekdays = Array.from({ length: to - from + 1 }, (_, k) => (firstWeekday + from + k) % 7);
     const whole = weekdays.reduce((sum, weekday, k) => sum + newCases[from + k] * factors[weekday], 0);
     const row = emptyRow(lead + from + 1 - delay.length, lead + to);
-    const border = new Float64Array(density.border);
+    const border = new Float64Array(density.nuisance);
     weekdays.forEach((weekday, k) => {
       const share = factors[weekday] / whole;
       addConvolution(row, density, delay, lead + from + k, share);

@@ -32,7 +32,7 @@ export class Volatility {
     private readonly filter: WalkFilter,
     private readonly seen: Float64Array,
     private readonly random: Random,
-    private readonly haste = 1,
+    private readonly volatilityFactor = 1,
   ) {
     const spans = Math.ceil((seen.length - 1) / knotDays);
     const perKnot = (): Float64Array => new Float64Array(1 + spans).fill(1);
@@ -124,11 +124,11 @@ export class Volatility {
 
   /** Both variances level off, or R would swing to follow every holiday. */
   private place(knot: number, weight: number): void {
-    const { haste } = this;
+    const { volatilityFactor: factor } = this;
     const volatility = this.overall / weight;
     const jump = jumpPerBend * jumpPerBend * volatility;
-    this.bends[knot] = (haste * haste * haste * haste) / (1 / volatility + 1 / (widestBend * widestBend));
-    this.jumps[knot] = haste / (1 / jump + 1 / (widestJump * widestJump));
+    this.bends[knot] = (factor * factor * factor * factor) / (1 / volatility + 1 / (widestBend * widestBend));
+    this.jumps[knot] = factor / (1 / jump + 1 / (widestJump * widestJump));
   }
 
   /** From the knot before. */
