@@ -1,15 +1,17 @@
-// A model's compartments as boxes, and its flows as arrows.
+// A model's compartments and daily values as boxes, and its flows as arrows.
 import type { Layout } from 'plotly.js-dist';
 import type { Model } from '../models/compartments/definition.js';
 import { explaining } from '../models/compartments/faults.js';
 import { parseFlow, parseMove, parsePulse, type Ends } from '../models/compartments/statements.js';
 import { systemOf } from '../models/compartments/system.js';
 import { modelOf } from '../models/compartments/text.js';
-import { baseLayout, COLOURS, plain, translucent, WIDTH, type Annotation, type Figure } from './theme.js';
+import { dailyGraph } from './daily-graph.js';
+import { baseLayout, COLOURS, plain, translucent, WIDTH, type Annotation, type Colour, type Figure } from './theme.js';
 
 type Point = [x: number, y: number];
 type Shape = NonNullable<Layout['shapes']>[number];
-type Arrow = Ends & { name: string; isPulse: boolean };
+type Arrow = Ends & { name: string; dash: 'solid' | 'dot' | 'dash' };
+type Box = { key: string; name: string; notes: string[]; colour: Colour };
 
 /** Half the width and height of a box, where columns and rows are 1 apart. */
 const BOX: Point = [0.23, 0.2];
@@ -95,56 +97,70 @@ function textAt([x, y]: Point, text: string, more: Annotation = {}): Annotation 
 }
 
 /**
- * The flow diagram of a model. A pulse is dotted.
+ * The flow diagram of a model. A pulse is dotted. Daily values are green, the columns that observe them are grey, and a dashed
+ * arrow says that one is worked out from another.
  * @example modelDiagram('compartments: { S: 99, I: 1 }\nflows: { infection: S -> I at 0.3 * I / 100, recovery: I -> S at 0.1 }')
  */
 export function modelDiagram(given: Model | string): Figure {
   const model = modelOf(given);
   const { compartments } = explaining(model, () => systemOf(model));
-  const arrows = [
-    ...Object.entries(model.flows ?? {}).map(([name, text]) => ({ name, isPulse: false, ...parseFlow(text) })),
-    ...Object.entries(model.pulses ?? {}).map(([name, text]) => ({ name, isPulse: true, ...parsePulse(text) })),
+  const daily = dailyGraph(model);
+  const arrows: Arrow[] = [
+    ...Object.entries(model.flows ?? {}).map(([name, text]) => ({ name, dash: 'solid' as const, ...parseFlow(text) })),
+    ...Object.entries(model.pulses ?? {}).map(([name, text]) => ({ name, dash: 'dot' as const, ...parsePulse(text) })),
+    ...daily.links.map((own) => ({ ...own, dash: 'dash' as const })),
   ];
   const moves = Object.entries(model.moves ?? {}).map(([name, text]) => ({ name, ...parseMove(text) }));
-  const places = placesOf(Object.keys(model.compartments ?? {}), arrows);
+  const boxes = [
+    ...compartments.map(({ name, blocks }): Box => {
+      const notes = [
+        blocks.length > 1 ? `${blocks.length} stages` : [],
+        moves.filter((own) => own.compartments.includes(name)).map((own) => `↔ ${own.name}`),
+      ].flat();
+      return { key: name, name, notes, colour: 'blue' };
+    }),
+    ...daily.nodes.map(({ isObserved, ...own }): Box => ({ ...own, colour: isObserved ? 'grey' : 'green' })),
+  ];
+  if (boxes.length === 0) boxes.push({ key: '', name: 'No compartments', notes: [], colour: 'grey' });
+  const places = placesOf(
+    boxes.map(({ key }) => key),
+    arrows,
+  );
   const [shapes, annotations, heights] = [[] as Shape[], [] as Annotation[], [] as number[]];
   const right = Math.max(...[...places.values()].map(([x]) => x));
   const margin = Math.max(0.45, (4 - right) / 2);
-  for (const { name, blocks } of compartments) {
-    const [x, y] = places.get(name) as Point;
-    const notes = [
-      blocks.length > 1 ? `${blocks.length} stages` : [],
-      moves.filter((own) => own.compartments.includes(name)).map((own) => `↔ ${own.name}`),
-    ].flat();
+  for (const { key, name, notes, colour } of boxes) {
+    const [x, y] = places.get(key) as Point;
     const box = { x0: x - BOX[0], x1: x + BOX[0], y0: y - BOX[1], y1: y + BOX[1] };
     shapes.push({
       type: 'rect',
       ...box,
-      line: { color: COLOURS.blue, width: 1.5 },
-      fillcolor: translucent('blue', 0.1),
+      line: { color: COLOURS[colour], width: 1.5 },
+      fillcolor: translucent(colour, 0.1),
     });
     const small = notes.length > 0 ? `<br><span style="font-size:10px">${plain(notes.join(', '))}</span>` : '';
     annotations.push(textAt([x, y], `<b>${plain(name)}</b>${small}`, { font: { size: name.length > 7 ? 11 : 14 } }));
     heights.push(box.y0, box.y1);
   }
-  arrows.forEach(({ name, from, to, isPulse }, k) => {
+  arrows.forEach(({ name, from, to, dash }, k) => {
     const rank = arrows.slice(0, k).filter((own) => own.from === from && own.to === to).length;
     const [start, bend, end] = courseOf(places.get(from as string), places.get(to as string), rank);
     const along = (share: number): Point =>
       [0, 1].map((c) => (1 - share) ** 2 * start[c] + 2 * share * (1 - share) * bend[c] + share ** 2 * end[c]) as Point;
-    const line = { color: COLOURS.black, width: 1.3, dash: isPulse ? 'dot' : 'solid' } as const;
+    const line = { color: COLOURS.black, width: 1.3, dash };
     shapes.push({ type: 'path', path: `M${start.join()} Q${bend.join()} ${end.join()}`, line });
     shapes.push(arrowhead(bend, end, WIDTH / (right + 2 * margin)));
     const at = from && to ? along(0.5) : from ? end : start;
-    annotations.push(
-      textAt(at, plain(name), {
-        font: { size: 11, color: '#4b5563' },
-        bgcolor: '#fff',
-        borderpad: 0,
-        yshift: 1,
-        yanchor: at[1] > start[1] && (!to || end[0] <= start[0]) ? 'top' : 'bottom',
-      }),
-    );
+    if (name)
+      annotations.push(
+        textAt(at, plain(name), {
+          font: { size: 11, color: '#4b5563' },
+          bgcolor: '#fff',
+          borderpad: 0,
+          yshift: 1,
+          yanchor: at[1] > start[1] && (!to || end[0] <= start[0]) ? 'top' : 'bottom',
+        }),
+      );
     heights.push(at[1] - 0.15, at[1] + 0.15);
   });
   const [top, bottom] = [Math.min(...heights) - 0.05, Math.max(...heights) + 0.05];

@@ -32,7 +32,7 @@ const PRIOR_CHART_OPTIONS = {
 export type LimitedPanels = PanelChartOptions & { leftOut: number };
 
 const columnsFor = (count: number): number => (count === 4 ? 2 : Math.min(count > 9 ? 4 : 3, count));
-const timeOf = ({ model }: ModelFit, t: number): string | number => (model.start ? addDays(model.start, t) : t);
+export const timeOf = ({ model }: ModelFit, t: number): string | number => (model.start ? addDays(model.start, t) : t);
 
 function byMembers<T extends { members: string[] }>(name: string, all: T[]): [string, T[]][] {
   const groups = new Map<string, T[]>();

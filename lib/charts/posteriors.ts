@@ -27,7 +27,8 @@ const TRACE_POINTS = 250;
 const PAIR_POINTS = 300;
 const STRIP_LETTERS = 125;
 /** How many parameters are drawn if none are named. */
-const [USUAL_TRACES, USUAL_PAIRED] = [8, 6];
+const USUAL_TRACES = 8;
+export const USUAL_PAIRED = 6;
 
 type AnyFit = Posterior | ModelFit;
 const isOfModelFile = (fit: AnyFit): fit is ModelFit => 'estimated' in fit;

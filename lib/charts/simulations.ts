@@ -53,9 +53,9 @@ function partsBy({ strata, runs }: Simulation, { name, series, over }: Quantity,
 
 export function simulationPanels(simulation: Simulation, { show, by }: ChartOptions = {}): PanelChartOptions {
   const { times, dates, quantities, scenarios } = simulation;
+  const people = quantities.filter(({ kind }) => kind !== 'definition');
   const shown =
-    show?.map((name) => chosen(quantities, name)) ??
-    quantities.filter(({ kind }) => kind !== 'definition').slice(0, MOST_PANELS);
+    show?.map((name) => chosen(quantities, name)) ?? (people.length > 0 ? people : quantities).slice(0, MOST_PANELS);
   // The baseline is drawn last, as the scenarios would hide it until they part from it.
   const all = [
     ...scenarios.slice(0, MOST_CURVES - 1),

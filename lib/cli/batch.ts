@@ -6,7 +6,9 @@ import type { SlurmSettings } from '../batch/slurm-submitter.js';
 import { InputError, messageOf } from '../core/errors.js';
 import { number } from '../core/options.js';
 import { counted } from '../core/wording.js';
+import { isPipeOrDevice } from '../host/node/files.js';
 import { THREADS } from '../host/threads.js';
+import { settleFitFlags } from './fit-model-flags.js';
 import { examples, flag } from './options.js';
 
 const FAILURES_SHOWN = 20;
@@ -19,7 +21,8 @@ interface Flags extends SlurmSettings {
 }
 
 /** Has the job's own command check its flags, so that a slip is refused now and not after hours in a queue. */
-function requestOf(program: Command, args: string[], index: number): JobRequest {
+function requestOf(program: Command, args: string[], index: number, folder: string): JobRequest & { models: string[] } {
+  let models: string[] = [];
   const command = program.commands.find((own) => own.name() === args[0]);
   try {
     if (!command) throw new InputError('There is no such command.');
@@ -27,6 +30,8 @@ function requestOf(program: Command, args: string[], index: number): JobRequest 
     command.action(() => {}).configureOutput({ writeOut() {}, writeErr() {} });
     command.parse(args.slice(1), { from: 'user' });
     if (command.getOptionValue('out') !== undefined) throw new InputError('A job cannot have an --out of its own.');
+    const fit = args[0] === 'fit' && settleFitFlags(command, folder);
+    if (fit && 'models' in fit) models = fit.models;
   } catch (error) {
     const isHelp = error instanceof CommanderError && error.exitCode === 0;
     const cause = isHelp ? 'A job cannot ask for help.' : messageOf(error).replace(/^error: /, '');
@@ -36,27 +41,42 @@ function requestOf(program: Command, args: string[], index: number): JobRequest 
   const named = [...command.args, ...fileFlags.map((own): unknown => command.getOptionValue(own.attributeName()))];
   return {
     args,
+    models,
     inputs: named.filter((path) => typeof path === 'string'),
     takesThreads: command.options.some(({ long }) => long === '--threads'),
   };
 }
 
+/** The files that a file names in turn. If it cannot be read there are none, as its job will fail with that very message. */
+function namedIn(path: string, filesOf: (path: string) => string[]): string[] {
+  try {
+    return isPipeOrDevice(path) ? [] : filesOf(path);
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
 async function readRequests(program: Command, file: string): Promise<JobRequest[]> {
   const { readJsonFile } = await import('../analyses/json-file.js');
+  const { tablesOfModel } = await import('../analyses/model-file.js');
   const { readScenario } = await import('../analyses/scenario-file.js');
   const { jobsOfSpec, MAX_SPEC_BYTES } = await import('../batch/spec.js');
-  const requests = jobsOfSpec(readJsonFile(file, MAX_SPEC_BYTES)).map((args, k) => requestOf(program, args, k));
-  for (const { args, inputs } of requests) {
-    if (args[0] !== 'agents' || inputs.length === 0) continue;
-    try {
-      const { map } = readScenario(resolve(dirname(file), inputs[0]));
-      if (typeof map !== 'string') inputs.push(map.heatMap);
-    } catch (error) {
-      // The job will fail with this very message.
-      if (!(error instanceof InputError)) throw error;
+  const [folder, tables] = [dirname(file), new Map<string, string[]>()];
+  const mapOf = (path: string): string[] => {
+    const { map } = readScenario(path);
+    return typeof map === 'string' ? [] : [map.heatMap];
+  };
+  return jobsOfSpec(readJsonFile(file, MAX_SPEC_BYTES)).map((args, k) => {
+    const { models, ...request } = requestOf(program, args, k, folder);
+    const { inputs } = request;
+    if (args[0] === 'agents' && inputs.length > 0) inputs.push(...namedIn(resolve(folder, inputs[0]), mapOf));
+    for (const model of models) {
+      if (!tables.has(model)) tables.set(model, namedIn(resolve(folder, model), tablesOfModel));
+      inputs.push(model, ...(tables.get(model) ?? []));
     }
-  }
-  return requests;
+    return request;
+  });
 }
 
 function printStatus({ jobs, failures, synthetic, partial, warned }: Status, results: string, status: string): void {

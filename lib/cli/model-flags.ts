@@ -1,5 +1,5 @@
 // The flags that set a model, which the commands that fit one share.
-import type { Command } from 'commander';
+import type { Command, Option } from 'commander';
 import { FIT_OPTIONS, type FitOptions } from '../analyses/fit-options.js';
 import { choice } from '../core/options.js';
 import { THRESHOLD } from '../inference/reproduction/estimation-window.js';
@@ -26,10 +26,14 @@ export function addDiseaseFlags(command: Command): Command {
 }
 
 /** For the commands that fit one Bayesian model. */
-export function addModelFlags(command: Command, models: string[]): Command {
+export function addModelFlags(command: Command, models: string[] | Option): Command {
   const { model, likelihood, from, until, allCounts } = FIT_OPTIONS;
   command
-    .addOption(flag('--model <name>', 'the form of R(t)', choice(models)).default(model.default))
+    .addOption(
+      Array.isArray(models)
+        ? flag('--model <name>', 'the form of R(t)', choice(models)).default(model.default)
+        : models,
+    )
     .addOption(flagWithDefault('--likelihood <name>', "negative binomial on new cases, or the paper's", likelihood))
     .addOption(flag('--from <date>', 'the first day to use (default: when the cases pass the threshold)', from))
     .addOption(flag('--until <date>', 'the last day to use', until))

@@ -1,5 +1,5 @@
 // Flags. Each takes its check and its choices from the library's option of the same meaning.
-import { Option } from 'commander';
+import { Option, type Command } from 'commander';
 import type * as v from 'valibot';
 import { optionKind, parse } from '../core/options.js';
 import { parseTyped } from '../core/typed-options.js';
@@ -21,6 +21,13 @@ export function flag(usage: string, about: string, schema: v.GenericSchema): Opt
 /** Likewise, with the option's default, which the help then shows. */
 export function flagWithDefault(usage: string, about: string, schema: v.GenericSchema): Option {
   return flag(usage, about, schema).default(parse(schema, undefined));
+}
+
+/** The flags that the user gave, without those that only have their defaults. */
+export function typedFlags(command: Command): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) !== 'default'),
+  );
 }
 
 export function examples(...lines: string[]): string {

@@ -17,6 +17,9 @@ export interface OutputFlags {
   json?: boolean;
 }
 
+/** A name from a user's file, without what would steer the terminal. */
+export const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
 export function tableLines(list: object[], legend?: string): string {
   return rowsText(list) + (legend ? `\n\n${legend}` : '');
 }
@@ -106,10 +109,10 @@ export async function deliver(
   legend?: string,
 ): Promise<void> {
   const json = result instanceof Spool ? result : `${JSON.stringify({ version: 1, ...result })}\n`;
-  if (!flags.json) console.log(typeof table === 'string' ? table : tableLines(table, legend));
-  else
+  if (flags.json)
     for (const piece of typeof json === 'string' ? [json] : json)
       await new Promise((done) => process.stdout.write(piece, done));
+  else if (table !== '') console.log(typeof table === 'string' ? table : tableLines(table, legend));
   if (!flags.out) return;
   await writeOutputFolder(flags.out, (await report()).set('results.json', json), console.warn);
   (flags.json ? console.warn : console.log)(`\nReport: ${resolve(flags.out, 'index.html')}`);

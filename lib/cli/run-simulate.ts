@@ -1,42 +1,17 @@
 // What `outbreak simulate` does, once its flags are read.
 import { parse } from 'node:path';
-import { readModel } from '../analyses/model-file.js';
-import type { SimulateOptions } from '../analyses/model-options.js';
+import { openModel } from '../analyses/model-file.js';
 import { simulateModel } from '../analyses/simulate-model.js';
-import { isRecord } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
 import { claimOutputFolder } from '../host/node/output-folder.js';
 import { Spool } from '../host/node/spool.js';
-import type { Setting, Values } from '../models/compartments/definition.js';
 import { outcomeRows, outcomesLegend, simulationHeadline } from '../models/compartments/outcome-rows.js';
 import type { Run } from '../models/compartments/outcomes.js';
 import type { Simulation } from '../models/compartments/simulation.js';
-import { deliver, printMessages, settingsOf, tableLines, type OutputFlags } from './output.js';
+import { deliver, oneLine, printMessages, settingsOf, tableLines, type OutputFlags } from './output.js';
+import { planOfFit, savedFitIn, type Plan, type RunFlags } from './simulate-fit.js';
+import { settingsIn } from './typed-settings.js';
 
-export type SimulateFlags = Omit<SimulateOptions, 'set' | 'scenarios'> &
-  OutputFlags & { set?: string[]; scenario?: string[] };
-
-/** NAME=1, NAME=1,2,3, NAME=[[1,2],[3,4]] or NAME[member]=1. */
-function settingsIn(typed: string[]): Record<string, Setting> {
-  const set = new Map<string, Values>();
-  const merged = (old: Values | undefined, [member, ...rest]: string[], value: Values): Values =>
-    member === undefined
-      ? value
-      : { ...(isRecord(old) ? old : {}), [member]: merged(isRecord(old) ? old[member] : undefined, rest, value) };
-  for (const text of typed) {
-    const [, name, members, written] = /^\s*([^=[\s]+)\s*(?:\[(.*?)\])?\s*=\s*(.*\S)\s*$/.exec(text) ?? [];
-    if (!name) throw new InputError(`--set takes NAME=VALUE, but is ${JSON.stringify(text.slice(0, 60))}.`);
-    if (set.has(name) && !(members && isRecord(set.get(name)))) throw new InputError(`--set gives ${name} twice.`);
-    let value: Values = written.includes(',') ? written.split(',') : written;
-    try {
-      if (/^[[{]/.test(written)) value = JSON.parse(written) as Values;
-    } catch {
-      throw new InputError(`--set ${name}: write a list as 1,2,3, and a matrix as [[1,2],[3,4]].`);
-    }
-    set.set(name, merged(set.get(name), members?.split(',').map((own) => own.trim()) ?? [], value));
-  }
-  return Object.fromEntries(set);
-}
+export type SimulateFlags = RunFlags & OutputFlags;
 
 /** Run by run, as all of them can be more than one text holds. */
 function jsonOf({ runs, scenarios, ...rest }: Simulation, settings: object, folder?: string): Spool {
@@ -57,22 +32,26 @@ function jsonOf({ runs, scenarios, ...rest }: Simulation, settings: object, fold
   return json.add(']}\n');
 }
 
-export async function runSimulate(file: string, flags: SimulateFlags): Promise<void> {
-  const {
-    json,
-    out = json ? undefined : `${parse(file).name}-simulation`,
-    set = [],
-    scenario: scenarios,
-    ...options
-  } = flags;
-  const model = await readModel(file);
+async function planOfModel(file: string, { set = [], scenario: scenarios, ...options }: RunFlags): Promise<Plan> {
+  const { model, notes, warnings } = await openModel(file);
+  printMessages({ notes });
+  return { model, warnings, run: () => simulateModel(model, { ...options, scenarios, set: settingsIn(set) }) };
+}
+
+/** `typed` are the flags that the user gave, without the defaults, which are not those for a saved fit. */
+export async function runSimulate(file: string, given: SimulateFlags, typed: SimulateFlags): Promise<void> {
+  const fit = savedFitIn(file);
+  const flags = fit ? typed : given;
+  const { json, out = json ? undefined : `${parse(file).name}-simulation`, ...options } = flags;
+  const { model, warnings, run } = fit ? planOfFit(fit, options) : await planOfModel(file, options);
   if (out) await claimOutputFolder(out, 'simulate', ['index.html', 'results.json', 'daily.csv', 'outcomes.csv']);
-  const simulation = await simulateModel(model, { ...options, scenarios, set: settingsIn(set) });
+  const simulation = await run();
+  simulation.warnings.unshift(...warnings);
   printMessages(simulation);
   const settings = settingsOf(file, { ...flags, days: simulation.times.length - 1 });
   const rows = outcomeRows(simulation);
   const text = [
-    model.name?.replace(/\p{Cc}/gu, ' '),
+    model.name && oneLine(model.name),
     simulationHeadline(simulation),
     rows.length > 0 && tableLines(rows, outcomesLegend(simulation)),
   ];

@@ -2,6 +2,7 @@
 // only letters, digits and _.
 import { callsIn, type Formula } from '../../numerics/formulas/syntax.js';
 import type { Model } from './definition.js';
+import { fullForm } from './parameters.js';
 import { formulaOf } from './scope.js';
 import { parseFlow, parseMove, parsePulse } from './statements.js';
 
@@ -42,6 +43,9 @@ const row = (...parts: string[]): string => `<mrow>${parts.join('')}</mrow>`;
 const sign = (text: string): string => `<mo>${text}</mo>`;
 const word = (text: string): string => `<mtext>&nbsp;${text}&nbsp;</mtext>`;
 const symbol = (name: string): string => `<mi>${GREEK.get(name) ?? name}</mi>`;
+const under = (base: string, index: string): string => `<msub>${base}<mi>${index}</mi></msub>`;
+const line = (left: string, relation: string, right: string): string =>
+  `<math displaystyle="true">${left}${sign(relation)}${row(right)}</math>`;
 const bracketed = (inner: string): string => row(sign('('), inner, sign(')'));
 
 /** In brackets if it binds less tightly than `least`. */
@@ -63,11 +67,12 @@ function math(formula: Formula, least = 0): string {
   if (name === '/') return within(6, `<mfrac>${math(a)}${math(b)}</mfrac>`);
   if (name === '^') return within(6, `<msup>${math(a, 7)}${math(b)}</msup>`);
   if (name === 'negative') return within(4, row(sign('−'), math(a, 5)));
+  if (name === 'previous' && a) return `<msub>${math(a, 7)}${row('<mi>t</mi>', sign('−'), '<mn>1</mn>')}</msub>`;
   if (name === 'sqrt') return `<msqrt>${math(a)}</msqrt>`;
   return row(`<mi>${name}</mi>`, bracketed(args.map((own) => math(own)).join(sign(','))));
 }
 
-/** The slope of each compartment, and then what each flow, move, pulse and definition is. */
+/** The slope of each compartment, and then what each flow, move, pulse, daily value and definition is. */
 export function equationsOf(model: Model): string[] {
   const entries = <T>(part: Record<string, string> = {}, parse: (text: string) => T): (T & { name: string })[] =>
     Object.entries(part).map(([name, text]) => ({ name, ...parse(text) }));
@@ -90,7 +95,6 @@ export function equationsOf(model: Model): string[] {
       sum,
     ];
   });
-  const under = (base: string, index: string): string => `<msub>${base}<mi>${index}</mi></msub>`;
   const [x, at] = ['<mi>x</mi>', (rate: Formula, pair: string): string => under(math(rate, 7), pair)];
   return [
     ...slopes,
@@ -113,6 +117,24 @@ export function equationsOf(model: Model): string[] {
         math(day) +
         (every ? word('and then every') + math(every) : ''),
     ]),
+    ...Object.entries(model.daily ?? {}).map(([name, text]) => [under(symbol(name), 't'), math(formulaOf(text))]),
     ...Object.entries(model.define ?? {}).map(([name, text]) => [symbol(name), math(formulaOf(text))]),
-  ].map(([left, right]) => `<math displaystyle="true">${left}${sign('=')}${row(right)}</math>`);
+  ].map(([left, right]) => line(left, '=', right));
+}
+
+/** The distribution of each observed column, and the prior of each of the `estimated` parameters. */
+export function distributionsOf({ observe = {}, parameters = {} }: Model, estimated: string[]): string[] {
+  // A column's name may hold anything.
+  const column = (name: string): string => `<mtext>${name.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</mtext>`;
+  const priors = estimated.flatMap((name) => {
+    const { prior, lower, upper, walk } = fullForm(parameters[name]) ?? {};
+    if (!prior) return [];
+    const limits = [
+      lower === undefined ? '' : `${word('from')}<mn>${lower}</mn>`,
+      upper === undefined ? '' : `${word('up to')}<mn>${upper}</mn>`,
+      walk ? word('at first, and then it walks with sd') + math(formulaOf(walk.sd)) : '',
+    ];
+    return line(symbol(name), '∼', math(formulaOf(prior)) + limits.join(''));
+  });
+  return [...Object.entries(observe).map(([name, text]) => line(column(name), '∼', math(formulaOf(text)))), ...priors];
 }

@@ -15,15 +15,15 @@ export interface Context extends Messages {
   settings: Record<string, unknown>;
 }
 
+/** The words of a name, as they are safe in a file's. */
+export function safeWords(name: string): string[] {
+  const plain = name.normalize('NFKD').replace(/\p{M}/gu, '');
+  return plain.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+}
+
 /** A name that is safe as a file's, whatever the region is called. The number keeps two regions apart. */
 export function slugOf(region: string, index: number): string {
-  const letters =
-    region
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .match(/[a-z0-9]+/g) ?? [];
-  return [index + 1, ...letters].join('-').slice(0, 50);
+  return [index + 1, ...safeWords(region)].join('-').slice(0, 50);
 }
 
 /** What heads a page. Those beyond the first `open` are folded up. With thousands, the rest are left to the JSON. */

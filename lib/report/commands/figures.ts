@@ -30,6 +30,13 @@ export function liveChart(chart: PanelChartOptions, label: string): Html {
   </div>`;
 }
 
+export function chartFigure(chart: PanelChartOptions, caption: string, more = ''): Html {
+  return html`<figure>
+    ${liveChart(chart, caption)}
+    <figcaption>${caption}${more}</figcaption>
+  </figure>`;
+}
+
 /** A text such as "1.20 (1.10 to 1.30)", with its interval on a line of its own. */
 export function stacked(text: string): Html {
   const [, first = text, second] = /^(.*) (\(.*\)|to doubling.*)$/.exec(text) ?? [];

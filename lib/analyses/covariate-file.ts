@@ -1,0 +1,55 @@
+// A parameter's value on each day, from a table with dates or t.
+import { addDays } from '../core/calendar.js';
+import { InputError } from '../core/errors.js';
+import type { Messages } from '../core/messages.js';
+import type { Values } from '../models/compartments/definition.js';
+import { withMember, type Stratum } from '../models/compartments/strata.js';
+import { readAt } from '../reader/advice.js';
+import type { LabelledTable } from '../reader/labelled.js';
+import { parseObservations } from '../reader/observations.js';
+
+/** The reader opens its errors with a name, and the caller gives that itself. */
+const withoutName = (error: unknown): never => {
+  throw error instanceof InputError ? new InputError(error.message.replace(/^: /, '')) : error;
+};
+
+/** Whether a table that could not be read was meant as a covariate. */
+export function hasTimes(table: LabelledTable): boolean {
+  const has = (column: string): boolean => {
+    try {
+      return table.labels(column).length > 0;
+    } catch {
+      return false;
+    }
+  };
+  return ['t', 'date', 'day', 'week'].some(has) || /^\d+[-/.]\d+[-/.]\d+$/.test(table.labels()[0] ?? '');
+}
+
+export async function readCovariate(
+  bytes: Uint8Array,
+  column: string,
+  strata: Stratum[],
+): Promise<{ byDay: Record<string, Values> } & Messages> {
+  // A value holds from its date on. The reader's flags cannot be given here, so its advice is left out.
+  const reading = parseObservations(bytes, '', { columns: [column], strata }, { periodDates: 'start' });
+  const { regions, ...messages } = await readAt({}, reading.catch(withoutName));
+  if (regions.length > 1)
+    throw new InputError(
+      `it has ${regions.length} regions. Name their stratum in "over", or leave out "file" and put the column in the data of the fit.`,
+    );
+  const points = regions[0].rows.flatMap((row) => {
+    const [value, before] = [row[column], Number(row.periodDays ?? 1) - 1];
+    if (typeof value !== 'number') return [];
+    const members = strata.flatMap(({ name }) => (row[name] ? String(row[name]) : []));
+    if (members.length < strata.length)
+      throw new InputError(`its values are not by ${strata.map(({ name }) => name).join(' and ')}, as "over" says.`);
+    return { day: typeof row.date === 'string' ? addDays(row.date, -before) : Number(row.t) - before, members, value };
+  });
+  points.sort((a, b) => Number(a.day > b.day) - Number(a.day < b.day));
+  const byDay: Record<string, Values> = {};
+  // A member that begins late has its first value from the start.
+  for (const { members, value } of points.toReversed())
+    byDay[points[0].day] = withMember(byDay[points[0].day], members, value);
+  for (const { day, members, value } of points) byDay[day] = withMember(byDay[day], members, value);
+  return { byDay, ...messages };
+}
