@@ -32,7 +32,7 @@ export async function readCovariate(
 ): Promise<{ byDay: Record<string, Values> } & Messages> {
   // A value holds from its date on. The reader's flags cannot be given here, so its advice is left out.
   const reading = parseObservations(bytes, '', { columns: [column], strata }, { periodDates: 'start' });
-  const { regions, ...messages } = await readAt({}, reading.catch(withoutName));
+  const { regions, notes, warnings } = await readAt({}, reading.catch(withoutName));
   if (regions.length > 1)
     throw new InputError(
       `it has ${regions.length} regions. Name their stratum in "over", or leave out "file" and put the column in the data of the fit.`,
@@ -51,5 +51,6 @@ export async function readCovariate(
   for (const { members, value } of points.toReversed())
     byDay[points[0].day] = withMember(byDay[points[0].day], members, value);
   for (const { day, members, value } of points) byDay[day] = withMember(byDay[day], members, value);
-  return { byDay, ...messages };
+  // The reader dates a period by its last day and says so, which has been undone here.
+  return { byDay, notes: notes.filter((note) => !note.includes('last day')), warnings };
 }

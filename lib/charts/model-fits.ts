@@ -6,7 +6,7 @@ import { InputError } from '../core/errors.js';
 import { checkOptions, list, text, type Given } from '../core/options.js';
 import type { FittedPoint, ModelFit } from '../inference/compartments/model-fit.js';
 import { quantiles } from '../numerics/quantiles.js';
-import { extent } from './axes.js';
+import { extent, type Axis } from './axes.js';
 import { panelChart, type Panel, type PanelChartOptions } from './panels.js';
 import { MOST_PANELS } from './simulations.js';
 import { withWarning, type Figure } from './theme.js';
@@ -94,9 +94,16 @@ export function modelFitPanels(fit: ModelFit, { show }: Given<typeof FIT_CHART_O
   const wanted = show?.map((name) => checkChoice('column or walk', name, names)) ?? names;
   const groups = all.filter(({ name }) => wanted.includes(name)).map(({ panels }) => panels);
   const panels = fairShare(groups);
+  // All panels show the same days, or a column with one value would not say where in the outbreak that lies.
+  const [first, last] = extent([
+    ...fit.streams.flatMap(({ points }) => points.map(({ t }) => t)),
+    ...fit.estimated.flatMap(({ series }) => series[0]?.t ?? []),
+  ]);
+  const margin = Math.ceil((last - first) / 40) || 1;
+  const range = [first - margin, last + margin].map((t) => timeOf(fit, t)) as Axis['range'];
   return {
     panels,
-    x: { title: fit.model.start ? 'Date' : 'Time (days)' },
+    x: { title: fit.model.start ? 'Date' : 'Time (days)', range },
     y: { title: 'Value' },
     columns: Math.min(3, columnsFor(panels.length)),
     leftOut: groups.flat().length - panels.length,

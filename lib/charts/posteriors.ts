@@ -144,7 +144,8 @@ export function pairPanels(fit: AnyFit, parameters = firstOf(fit, USUAL_PAIRED))
       curves: [{ name: '', x: thinned(fit, across, places), y: thinned(fit, up, places), style: 'dots' }],
     })),
   );
-  const columns = panels.length > 6 ? 4 : Math.min(3, panels.length);
+  // A model file's parameters may have any size, and so need room for long numbers.
+  const columns = panels.length > 6 && !isOfModelFile(fit) ? 4 : Math.min(3, panels.length);
   return { panels, x: { title: '' }, y: { title: '' }, columns, panelHeight: 150 };
 }
 

@@ -68,8 +68,9 @@ async function candidatesOf(flags: ModelFileFlags, messages: Messages): Promise<
     };
     const set = Object.fromEntries(settings.filter(([name]) => isFor('parameters', name)));
     const scenarios = flags.scenario?.filter((name) => isFor('scenarios', name));
-    // A slip is refused now, and not after the fit.
-    explaining(own.model, () => scenariosOf(own.model, set, scenarios));
+    // A slip in a name is refused now, and not after the fit. The values may still wait for the data, and so are left out.
+    const parameters = Object.fromEntries(Object.keys(own.model.parameters ?? {}).map((name) => [name, 0]));
+    explaining(own.model, () => scenariosOf({ ...own.model, parameters }, set, scenarios));
     return { ...own, options: { ...shared, set }, scenarios };
   });
 }

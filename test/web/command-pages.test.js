@@ -24,9 +24,23 @@ const cases = write(join(folder, 'cases.csv'), ['region,date,new_cases,populatio
 const edges = write(join(folder, 'edges.csv'), 'from,to,travellers\nAlba,Brae,100\nBrae,Cove,100');
 const sizes = write(join(folder, 'sizes.csv'), 'region,population\nAlba,20000\nBrae,500000\nCove,9000');
 const fixtures = join(ROOT, 'test/fixtures/cases');
+const renewal = write(
+  join(folder, 'renewal.yaml'),
+  `parameters:
+  R: { prior: "lognormal(0, 0.3)", walk: { sd: 0.1, every: 28 } }
+  seeds: { prior: "lognormal(9, 1)" }
+  share: 1
+daily:
+  infections: if(t <= 5, seeds, R * share * delayed(infections, 5, 2)) + 0 * (seeds + seeds + seeds + seeds + seeds + seeds)
+scenarios:
+  fewer: { share: { changes: { 60: 0.5 } } }
+observe:
+  new_cases: negativeBinomial(infections, 5)`,
+);
 const QUICK = '--model constant --disease covid-19 --draws 100'.split(' ');
 const RUNS = {
   fit: ['fit', cases, ...QUICK],
+  model: ['fit', cases, '--model', renewal, '--region', 'Aland', '--draws', '100', '--chains', '2'],
   forecast: ['forecast', cases, '--weeks-ahead', '8', '--past-forecasts', '1'],
   seir: ['fit', cases, '--model', 'seir', '--region', 'Aland'],
   rt: ['rt', cases, '--si-mean', '4.7', '--si-sd', '2.9'],

@@ -8,7 +8,9 @@ import { tableHtml } from '../../notebook/views.js';
 export function tableFigure(rows: object[], caption: string, maxRows = 40): Html {
   const shown = presentTable(cellsOf(rows), { maxRows });
   // Numbers that come as text, such as "17%", line up like the others.
-  const kinds = shown.kinds.map((kind, c) => (shown.rows.every((row) => /^[\d.,]+%?$/.test(row[c])) ? 'number' : kind));
+  const kinds = shown.kinds.map((kind, c) =>
+    shown.rows.every((row) => /^-?[\d.,]+%?$/.test(row[c])) ? 'number' : kind,
+  );
   return html`<figure>
     ${tableHtml({ shown: { ...shown, kinds } })}
     <figcaption>${caption}</figcaption>

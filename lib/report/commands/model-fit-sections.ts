@@ -51,7 +51,8 @@ function projectionHtml(fit: ModelFit, projection: Simulation | string): Html {
   if (typeof projection === 'string') return warningsHtml([`The model could not be run on. ${projection}`]);
   const hasCovariates = Object.values(fit.model.parameters ?? {}).some((own) => fullForm(own)?.byDay);
   const lines = [
-    simulationHeadline(projection),
+    // The answer may well have an R0 of the user's own, where none can be derived.
+    projection.R0 === null ? `The runs go on to t = ${projection.times.length - 1}.` : simulationHeadline(projection),
     'The dotted line is where the data end. The curves are without the noise of observation.',
     fit.estimated.some(({ walk }) => walk) && 'Beyond the data, each walk goes on at random.',
     hasCovariates && 'A covariate keeps its last value.',

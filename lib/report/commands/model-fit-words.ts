@@ -34,6 +34,19 @@ export function comparisonStatement(title: string, [best, ...others]: ModelCompa
   return { headline: titled(title, `${best.model} predicts the data best; ${verdicts}.`) };
 }
 
+const IN_ITS_UNIT = ['mode', 'median', 'lower', 'upper', 'mean', 'sd'];
+
+/** A row's digits follow the width of its own interval, as the other rows are in other units. */
+function withOwnDigits(row: Record<string, string | number>): Record<string, string | number> {
+  const decimals = Math.max(0, 1 - Math.floor(Math.log10((Number(row.upper) - Number(row.lower)) / 4)));
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const textOf = (value: number): string =>
+    !Number.isFinite(value) ? '–' : decimals <= 8 ? value.toLocaleString('en-US', digits) : value.toPrecision(4);
+  return Object.fromEntries(
+    Object.entries(row).map(([key, value]) => [key, IN_ITS_UNIT.includes(key) ? textOf(Number(value)) : value]),
+  );
+}
+
 /** The many values of the walks come last. A column called `parameter` would be reworded, and these names are the user's. */
 export function estimateRows(fit: ModelFit): object[] {
   const walked = new Set(fit.estimated.flatMap(({ walk, series }) => (walk ? series.map(({ name }) => name) : [])));
@@ -45,7 +58,7 @@ export function estimateRows(fit: ModelFit): object[] {
   return parameterRows(fit)
     .map(({ parameter, prior, ...rest }) => {
       const name = String(parameter);
-      return { name, ...rest, prior: later.has(name) ? 'a step' : prior };
+      return { name, ...withOwnDigits(rest), prior: later.has(name) ? 'a step' : prior };
     })
     .sort((a, b) => Number(walked.has(a.name)) - Number(walked.has(b.name)));
 }

@@ -22,10 +22,15 @@ export async function showDiagram(model: Model, name = 'diagram'): Promise<void>
   if (captions.length > 0) await showFigure(modelDiagram(model), { name, caption: captions.join(' ') });
 }
 
-/** `equations` are MathML. */
+/** `equations` are MathML. A browser breaks no line in one, so the style sheet shrinks a long one to fit a sheet of paper. */
 export function equationsHtml(equations: string[]): Html {
+  const letters = (markup: string): number =>
+    markup
+      .replace(/&\w+;/g, ' ')
+      .replaceAll('</mo>', ' ')
+      .replace(/<[^>]*>/g, '').length;
   return html`<div class="equations scroll" tabindex="0">
-    ${equations.map((own) => html`<p>${new Html(own)}</p>`)}
+    ${equations.map((own) => html`<p style="--letters: ${letters(own)}">${new Html(own)}</p>`)}
   </div>`;
 }
 
