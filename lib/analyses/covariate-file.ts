@@ -30,15 +30,19 @@ export async function readCovariate(
   column: string,
   strata: Stratum[],
 ): Promise<{ byDay: Record<string, Values> } & Messages> {
-  // A value holds from its date on. The reader's flags cannot be given here, so its advice is left out.
-  const reading = parseObservations(bytes, '', { columns: [column], strata }, { periodDates: 'start' });
-  const { regions, notes, warnings } = await readAt({}, reading.catch(withoutName));
+  // The reader's flags cannot be given here, so its advice is left out.
+  const read = (periodDates: 'start' | 'end'): ReturnType<typeof parseObservations> =>
+    readAt({}, parseObservations(bytes, '', { columns: [column], strata }, { periodDates }).catch(withoutName));
+  const { regions, notes, warnings } = await read('end');
   if (regions.length > 1)
     throw new InputError(
       `it has ${regions.length} regions. Name their stratum in "over", or leave out "file" and put the column in the data of the fit.`,
     );
+  // A value holds from the date that is written. A week or a month that is named, which the reader dates by its last day however
+  // it is asked, holds from its first.
+  const [first, moved] = [regions, (await read('start')).regions].map(([{ rows }]) => rows[0].date ?? rows[0].t);
   const points = regions[0].rows.flatMap((row) => {
-    const [value, before] = [row[column], Number(row.periodDays ?? 1) - 1];
+    const [value, before] = [row[column], first === moved ? Number(row.periodDays ?? 1) - 1 : 0];
     if (typeof value !== 'number') return [];
     const members = strata.flatMap(({ name }) => (row[name] ? String(row[name]) : []));
     if (members.length < strata.length)
@@ -51,6 +55,6 @@ export async function readCovariate(
   for (const { members, value } of points.toReversed())
     byDay[points[0].day] = withMember(byDay[points[0].day], members, value);
   for (const { day, members, value } of points) byDay[day] = withMember(byDay[day], members, value);
-  // The reader dates a period by its last day and says so, which has been undone here.
+  // What the reader says of last days does not hold here.
   return { byDay, notes: notes.filter((note) => !note.includes('last day')), warnings };
 }

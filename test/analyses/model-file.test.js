@@ -14,6 +14,19 @@ async function read(keys, table) {
 
 test.each([
   ['by t, with a gap', '', 't,x 0,1.5 1, 4,-2', { 0: 1.5, 4: -2 }],
+  [
+    'by uneven dates',
+    '',
+    'date,x 2026-01-13,1 2026-01-16,2 2026-02-20,3',
+    { '2026-01-13': 1, '2026-01-16': 2, '2026-02-20': 3 },
+  ],
+  ['by named weeks, from their Mondays', '', 'week,x 2026-W02,1 2026-W03,2', { '2026-01-05': 1, '2026-01-12': 2 }],
+  [
+    'by named months',
+    '',
+    'month,x 2026-01,1 2026-02,2 2026-03,3',
+    { '2026-01-01': 1, '2026-02-01': 2, '2026-03-01': 3 },
+  ],
   ['by a named column', 'column: b', 'date,a,b 2026-01-13,1,2 2026-01-14,3,4', { '2026-01-13': 2, '2026-01-14': 4 }],
   [
     'by week, from the date that is written',
