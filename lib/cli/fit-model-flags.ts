@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { ANALYSIS_OPTIONS, FIT_OPTIONS } from '../analyses/fit-options.js';
 import { DAYS, MODEL_FIT_OPTIONS, type ModelFitOptions } from '../analyses/model-options.js';
 import { InputError } from '../core/errors.js';
-import { optionKind } from '../core/options.js';
+import { optionKind, parse } from '../core/options.js';
 import { flagName, parseTyped } from '../core/typed-options.js';
 import { suggestion } from '../core/wording.js';
 import { READ_OPTIONS } from '../reader/options.js';
@@ -77,6 +77,7 @@ export function settleFitFlags(command: Command, folder: string): FitFlags | Mod
     daysAhead: parseTyped(isFiles ? DAYS : ANALYSIS_OPTIONS.daysAhead, days, '--days-ahead') as number,
   };
   if (!isFiles) return { ...command.opts(), ...ahead, model: names.at(-1) } as FitFlags;
+  parse(MODEL_FIT_OPTIONS.draws, typed.draws, '--draws');
   if (models.length < names.length)
     throw new InputError('Only model files can be compared. Fit a built-in model in a command of its own.');
   if (new Set(models.map((path) => resolve(folder, path))).size < models.length)

@@ -47,6 +47,6 @@ test("pairs and traces keep the user's names, and say if the fit has not converg
 test('a model with no compartments has a diagram and equations', () => {
   expect(textsOf(modelDiagram(model))).toMatch(/count.*total.*from its past.*cases.*observed/);
   const plain = (all) => all.map((own) => own.replace(/<[^>]*>/g, ''));
-  expect(plain(equationsOf(model))).toEqual(['countt=level', 'totalt=totalt−1+count']);
+  expect(plain(equationsOf(model))).toEqual(['count(t)=level', 'total(t)=total(t−1)+count']);
   expect(plain(distributionsOf(model, ['b'])).slice(1)).toEqual(['&lt;i>∼poisson(sum(count))', 'b∼uniform(0,1)']);
 });

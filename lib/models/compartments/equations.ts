@@ -67,7 +67,8 @@ function math(formula: Formula, least = 0): string {
   if (name === '/') return within(6, `<mfrac>${math(a)}${math(b)}</mfrac>`);
   if (name === '^') return within(6, `<msup>${math(a, 7)}${math(b)}</msup>`);
   if (name === 'negative') return within(4, row(sign('−'), math(a, 5)));
-  if (name === 'previous' && a) return `<msub>${math(a, 7)}${row('<mi>t</mi>', sign('−'), '<mn>1</mn>')}</msub>`;
+  if (name === 'previous' && a?.kind === 'name')
+    return row(math(a), bracketed(row(symbol('t'), sign('−'), '<mn>1</mn>')));
   if (name === 'sqrt') return `<msqrt>${math(a)}</msqrt>`;
   return row(`<mi>${name}</mi>`, bracketed(args.map((own) => math(own)).join(sign(','))));
 }
@@ -117,7 +118,7 @@ export function equationsOf(model: Model): string[] {
         math(day) +
         (every ? word('and then every') + math(every) : ''),
     ]),
-    ...Object.entries(model.daily ?? {}).map(([name, text]) => [under(symbol(name), 't'), math(formulaOf(text))]),
+    ...Object.entries(model.daily ?? {}).map(([name, text]) => [row(symbol(name), bracketed(symbol('t'))), math(formulaOf(text))]),
     ...Object.entries(model.define ?? {}).map(([name, text]) => [symbol(name), math(formulaOf(text))]),
   ].map(([left, right]) => line(left, '=', right));
 }
