@@ -118,7 +118,10 @@ export function equationsOf(model: Model): string[] {
         math(day) +
         (every ? word('and then every') + math(every) : ''),
     ]),
-    ...Object.entries(model.daily ?? {}).map(([name, text]) => [row(symbol(name), bracketed(symbol('t'))), math(formulaOf(text))]),
+    ...Object.entries(model.daily ?? {}).map(([name, text]) => [
+      row(symbol(name), bracketed(symbol('t'))),
+      math(formulaOf(text)),
+    ]),
     ...Object.entries(model.define ?? {}).map(([name, text]) => [symbol(name), math(formulaOf(text))]),
   ].map(([left, right]) => line(left, '=', right));
 }
