@@ -27,7 +27,8 @@ const TRACE_POINTS = 250;
 const PAIR_POINTS = 300;
 const STRIP_LETTERS = 125;
 /** How many parameters are drawn if none are named. */
-const [USUAL_TRACES, USUAL_PAIRED] = [8, 6];
+const USUAL_TRACES = 8;
+export const USUAL_PAIRED = 6;
 
 type AnyFit = Posterior | ModelFit;
 const isOfModelFile = (fit: AnyFit): fit is ModelFit => 'estimated' in fit;
@@ -143,7 +144,8 @@ export function pairPanels(fit: AnyFit, parameters = firstOf(fit, USUAL_PAIRED))
       curves: [{ name: '', x: thinned(fit, across, places), y: thinned(fit, up, places), style: 'dots' }],
     })),
   );
-  const columns = panels.length > 6 ? 4 : Math.min(3, panels.length);
+  // A model file's parameters may have any size, and so need room for long numbers.
+  const columns = panels.length > 6 && !isOfModelFile(fit) ? 4 : Math.min(3, panels.length);
   return { panels, x: { title: '' }, y: { title: '' }, columns, panelHeight: 150 };
 }
 
