@@ -26,7 +26,7 @@ export default {
   ignoreBinaries: ['cc', 'make'],
   ignoreIssues: {
     // The benchmark against Stan takes these from the build.
-    'lib/inference/reproduction/walk/{density,scales}.ts': ['exports'],
+    'lib/inference/rt/walk/{density,scales}.ts': ['exports'],
     // These reach into the compiler that tslab brings.
     'scripts/editor/tslab.cjs': ['unlisted'],
     'lib/web/editor/worker/compiler-files.ts': ['unlisted'],

@@ -22,12 +22,10 @@ function describe(name: string, runs: Run[]): Finding[] {
 
 /** The 27 posteriors of Table 3, against Stan. Our time has all in it: JIT, the search for modes, warm-up, diagnostics. */
 export default async function posteriors(): Promise<Finding[]> {
-  const { specifyModel } = await built<typeof import('../lib/inference/reproduction/model-specification.js')>(
-    'inference/reproduction/model-specification.js',
+  const { specifyModel } = await built<typeof import('../lib/inference/rt/model-specification.js')>(
+    'inference/rt/model-specification.js',
   );
-  const { samplePosterior } = await built<typeof import('../lib/inference/reproduction/sampling.js')>(
-    'inference/reproduction/sampling.js',
-  );
+  const { samplePosterior } = await built<typeof import('../lib/inference/rt/sampling.js')>('inference/rt/sampling.js');
   const cases = await library.loadEcdcCases();
   const problems = cases.map((series) => specifyModel(series, MODEL));
   const ours: Run[] = [];

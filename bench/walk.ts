@@ -1,5 +1,5 @@
 import { geometricMean, max } from 'simple-statistics';
-import type { WalkSpecification } from '../lib/inference/reproduction/model-specification.js';
+import type { WalkSpecification } from '../lib/inference/rt/model-specification.js';
 import { branchingEpidemic, type Kind } from './epidemics.js';
 import { built } from './library.js';
 import { askPeer, type Finding } from './measure.js';
@@ -17,27 +17,19 @@ const KINDS: Kind[] = [
   { shape: 'sudden', noise: 'Poisson', reports: 'daily', size: 1_000_000 },
 ];
 
-const { specifyModel } = await built<typeof import('../lib/inference/reproduction/model-specification.js')>(
-  'inference/reproduction/model-specification.js',
+const { specifyModel } = await built<typeof import('../lib/inference/rt/model-specification.js')>(
+  'inference/rt/model-specification.js',
 );
-const { samplePosterior } = await built<typeof import('../lib/inference/reproduction/sampling.js')>(
-  'inference/reproduction/sampling.js',
+const { samplePosterior } = await built<typeof import('../lib/inference/rt/sampling.js')>('inference/rt/sampling.js');
+const { chanceOf, roughInfections } =
+  await built<typeof import('../lib/inference/rt/walk/density.js')>('inference/rt/walk/density.js');
+const { bendPriorOf } = await built<typeof import('../lib/inference/rt/walk/scales.js')>('inference/rt/walk/scales.js');
+const { WALK_PRIORS } = await built<typeof import('../lib/inference/rt/walk/priors.js')>('inference/rt/walk/priors.js');
+const { localMeans } = await built<typeof import('../lib/inference/rt/rt-from-growth.js')>(
+  'inference/rt/rt-from-growth.js',
 );
-const { chanceOf, roughInfections } = await built<typeof import('../lib/inference/reproduction/walk/density.js')>(
-  'inference/reproduction/walk/density.js',
-);
-const { bendPriorOf } = await built<typeof import('../lib/inference/reproduction/walk/scales.js')>(
-  'inference/reproduction/walk/scales.js',
-);
-const { WALK_PRIORS } = await built<typeof import('../lib/inference/reproduction/walk/priors.js')>(
-  'inference/reproduction/walk/priors.js',
-);
-const { localMeans } = await built<typeof import('../lib/inference/reproduction/rt-from-growth.js')>(
-  'inference/reproduction/rt-from-growth.js',
-);
-const { WEEKDAY_PATTERNS, weekdayOf, WEEKDAYS } = await built<
-  typeof import('../lib/inference/reproduction/weekdays.js')
->('inference/reproduction/weekdays.js');
+const { WEEKDAY_PATTERNS, weekdayOf, WEEKDAYS } =
+  await built<typeof import('../lib/inference/rt/weekdays.js')>('inference/rt/weekdays.js');
 
 /** For a series with a count on every day. `names` gives Stan's name for each of ours. */
 function stanJob(problem: WalkSpecification, ours: string[]): object {

@@ -10,7 +10,7 @@ import type { OnThread } from '../host/threads.js';
 import { flagWarnings } from '../inference/answer/flag-warnings.js';
 import { tally, verdictOf } from '../inference/answer/rows.js';
 import { weekMessages } from '../inference/forecasting/week-messages.js';
-import { latestDaysFrom, MAX_DAYS } from '../inference/reproduction/estimation-window.js';
+import { latestDaysFrom, MAX_DAYS } from '../inference/rt/estimation-window.js';
 import type { CaseInput } from './case-input.js';
 import type { Failure } from './failures.js';
 import { timingForFile } from './file-timing.js';

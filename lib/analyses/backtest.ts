@@ -9,8 +9,8 @@ import { casesAfter, historyOn, scoreOf, type ForecastScore, type Method } from 
 import { baselineForecasts } from '../inference/baseline.js';
 import { quantilesOf } from '../inference/forecast-scores.js';
 import type { Period } from '../inference/forecasting/periods.js';
-import type { ModelOptions } from '../inference/reproduction/model-specification.js';
-import { periodsOf, RENEWAL_ONLY } from '../inference/reproduction/timing.js';
+import type { ModelOptions } from '../inference/rt/model-specification.js';
+import { periodsOf, RENEWAL_ONLY } from '../inference/rt/timing.js';
 import { eachRegion, type Failure } from './failures.js';
 import { BACKTEST_OPTIONS, type BacktestOptions } from './fit-options.js';
 import { fitEach } from './fit-reproduction.js';

@@ -3,7 +3,7 @@ import { addDays } from '../core/calendar.js';
 import { InputError } from '../core/errors.js';
 import type { Messages } from '../core/messages.js';
 import type { Values } from '../models/compartments/definition.js';
-import { withMember, type Stratum } from '../models/compartments/strata.js';
+import { valuesByDay, type Stratum } from '../models/compartments/strata.js';
 import { readAt } from '../reader/advice.js';
 import type { LabelledTable } from '../reader/labelled.js';
 import { parseObservations } from '../reader/observations.js';
@@ -47,14 +47,9 @@ export async function readCovariate(
     const members = strata.flatMap(({ name }) => (row[name] ? String(row[name]) : []));
     if (members.length < strata.length)
       throw new InputError(`its values are not by ${strata.map(({ name }) => name).join(' and ')}, as "over" says.`);
-    return { day: typeof row.date === 'string' ? addDays(row.date, -before) : Number(row.t) - before, members, value };
+    return { t: typeof row.date === 'string' ? addDays(row.date, -before) : Number(row.t) - before, members, value };
   });
-  points.sort((a, b) => Number(a.day > b.day) - Number(a.day < b.day));
-  const byDay: Record<string, Values> = {};
-  // A member that begins late has its first value from the start.
-  for (const { members, value } of points.toReversed())
-    byDay[points[0].day] = withMember(byDay[points[0].day], members, value);
-  for (const { day, members, value } of points) byDay[day] = withMember(byDay[day], members, value);
+  points.sort((a, b) => Number(a.t > b.t) - Number(a.t < b.t));
   // What the reader says of last days does not hold here.
-  return { byDay, notes: notes.filter((note) => !note.includes('last day')), warnings };
+  return { byDay: valuesByDay(points), notes: notes.filter((note) => !note.includes('last day')), warnings };
 }

@@ -4,8 +4,8 @@ import type { Messages } from '../core/messages.js';
 import type { Cases } from '../core/series.js';
 import { diseaseInLabels } from '../inference/disease-in-labels.js';
 import { DISEASES } from '../inference/diseases.js';
-import { modelSettings, type ModelOptions } from '../inference/reproduction/model-specification.js';
-import { NO_DISEASE, timingOf, walkTimingOf } from '../inference/reproduction/timing.js';
+import { modelSettings, type ModelOptions } from '../inference/rt/model-specification.js';
+import { NO_DISEASE, timingOf, walkTimingOf } from '../inference/rt/timing.js';
 
 const NAME_IT: Remedy = { option: 'disease', placeholder: 'NAME', effect: 'sets one' };
 const WHOLE_DELAY: Remedy = {

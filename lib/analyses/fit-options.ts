@@ -5,11 +5,11 @@ import type { Cases } from '../core/series.js';
 import { THREADS } from '../host/threads.js';
 import { METHODS } from '../inference/backtest.js';
 import { WEEK_ENDS } from '../inference/forecasting/weeks.js';
-import { WINDOW_OPTIONS } from '../inference/reproduction/estimation-window.js';
-import { FORECAST_OPTIONS } from '../inference/reproduction/forecast.js';
-import { MODEL_OPTIONS, type ModelOptions } from '../inference/reproduction/model-specification.js';
-import { SAMPLING_OPTIONS, type SamplingOptions } from '../inference/reproduction/sampling.js';
-import { TIMING_OPTIONS } from '../inference/reproduction/timing.js';
+import { WINDOW_OPTIONS } from '../inference/rt/estimation-window.js';
+import { FORECAST_OPTIONS } from '../inference/rt/forecast.js';
+import { MODEL_OPTIONS, type ModelOptions } from '../inference/rt/model-specification.js';
+import { SAMPLING_OPTIONS, type SamplingOptions } from '../inference/rt/sampling.js';
+import { TIMING_OPTIONS } from '../inference/rt/timing.js';
 
 const SETTINGS_OF_FITS = {
   ...MODEL_OPTIONS,

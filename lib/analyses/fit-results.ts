@@ -4,9 +4,9 @@ import { panelChart, type PanelChartOptions } from '../charts/panels.js';
 import { tracePanels } from '../charts/posteriors.js';
 import type { Figure } from '../charts/theme.js';
 import { kindsOf } from '../core/flags.js';
-import { posteriorBands } from '../inference/reproduction/credible-bands.js';
-import { forecast } from '../inference/reproduction/forecast.js';
-import { HEADLINE_PARAMETERS } from '../inference/reproduction/posterior.js';
+import { posteriorBands } from '../inference/rt/credible-bands.js';
+import { forecast } from '../inference/rt/forecast.js';
+import { HEADLINE_PARAMETERS } from '../inference/rt/posterior.js';
 import type { RegionAnalysis } from './region-analysis.js';
 
 export interface FitResults extends Outlook {

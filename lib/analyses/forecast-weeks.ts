@@ -18,8 +18,8 @@ import {
   type TrackRecord,
 } from '../inference/forecasting/track-record.js';
 import { weeklyForecast, weeksAfter, type WeeklyForecast } from '../inference/forecasting/weeks.js';
-import { modelSettings } from '../inference/reproduction/model-specification.js';
-import { walkTimingOf } from '../inference/reproduction/timing.js';
+import { modelSettings } from '../inference/rt/model-specification.js';
+import { walkTimingOf } from '../inference/rt/timing.js';
 import { eachRegion, type Failure } from './failures.js';
 import { FORECASTER_OPTIONS, WEEKLY_OPTIONS, type WeeklyOptions } from './fit-options.js';
 import { FIT_PROGRAM } from './fit-reproduction.js';

@@ -3,7 +3,7 @@ import type { Flag } from '../core/flags.js';
 import type { Answer } from '../inference/answer/answer.js';
 import type { DailyForecast } from '../inference/forecasting/days.js';
 import type { WeeklyForecast } from '../inference/forecasting/weeks.js';
-import type { Posterior } from '../inference/reproduction/posterior.js';
+import type { Posterior } from '../inference/rt/posterior.js';
 
 export interface RegionForecast {
   /** The totals of the coming weeks, as `forecastWeeks` gives them. Null if there can be none. */

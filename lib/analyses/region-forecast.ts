@@ -7,7 +7,7 @@ import { lateFlags } from '../inference/forecasting/flags.js';
 import { isOutOfDate } from '../inference/forecasting/forecaster.js';
 import type { Period } from '../inference/forecasting/periods.js';
 import { weeklyForecast } from '../inference/forecasting/weeks.js';
-import type { Posterior } from '../inference/reproduction/posterior.js';
+import type { Posterior } from '../inference/rt/posterior.js';
 import { failureOf } from './failures.js';
 import { MOST_WEEKS_AHEAD, type AnalysisSettings } from './fit-options.js';
 import { forecasterFor, weeksToForecast } from './forecast-weeks.js';

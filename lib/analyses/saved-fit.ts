@@ -7,10 +7,10 @@ import { toBase64 } from '../core/base64.js';
 import { isRecord } from '../core/checks.js';
 import { InputError, messageOf } from '../core/errors.js';
 import { parse, version, type Given } from '../core/options.js';
-import { LogPosterior } from '../inference/reproduction/log-posterior.js';
-import { isRenewalWalk, modelSettings, type WalkSpecification } from '../inference/reproduction/model-specification.js';
-import type { Posterior } from '../inference/reproduction/posterior.js';
-import { walkParameterNames, type Path } from '../inference/reproduction/walk/parameters.js';
+import { LogPosterior } from '../inference/rt/log-posterior.js';
+import { isRenewalWalk, modelSettings, type WalkSpecification } from '../inference/rt/model-specification.js';
+import type { Posterior } from '../inference/rt/posterior.js';
+import { walkParameterNames, type Path } from '../inference/rt/walk/parameters.js';
 import { readJsonFile, SAVE_OPTIONS, saveFile } from './json-file.js';
 import { savedFlags } from './saved-flags.js';
 

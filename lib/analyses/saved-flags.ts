@@ -1,7 +1,7 @@
 // The flags of a saved fit. Up to version 2 each was one sentence, in the terminal's words.
 import * as v from 'valibot';
 import type { Flag } from '../core/flags.js';
-import { ALL_COUNTS } from '../inference/reproduction/faults.js';
+import { ALL_COUNTS } from '../inference/rt/faults.js';
 
 const FLAGS = v.array(
   v.looseObject({ kind: v.string(), severity: v.picklist(['qualified', 'unreliable']), finding: v.string() }),

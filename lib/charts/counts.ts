@@ -1,9 +1,9 @@
 // A fit's counts as curves: those that it used, those still coming in, those that it set aside, and the imported ones.
 // Each is drawn as a mean a day in the middle of its days, so that a weekly total does not look like a spike.
 import { sum } from 'simple-statistics';
-import type { Count, Window } from '../inference/reproduction/estimation-window.js';
-import type { Nowcast } from '../inference/reproduction/nowcast.js';
-import { usableCounts } from '../inference/reproduction/screening.js';
+import type { Count, Window } from '../inference/rt/estimation-window.js';
+import type { Nowcast } from '../inference/rt/nowcast.js';
+import { usableCounts } from '../inference/rt/screening.js';
 import type { Curve } from './traces.js';
 
 const daysIn = ({ from, to }: Count): number => to - from + 1;

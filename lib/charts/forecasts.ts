@@ -1,12 +1,12 @@
 // The pictures of a fit's answer: cases with their nowcast and forecast, R(t), and scenarios.
 import { checkPart, type Given } from '../core/options.js';
 import type { DailyForecast } from '../inference/forecasting/days.js';
-import { posteriorBands, type Band, type Bands } from '../inference/reproduction/credible-bands.js';
-import { forecast, FORECAST_OPTIONS } from '../inference/reproduction/forecast.js';
-import { nowcast, type Nowcast } from '../inference/reproduction/nowcast.js';
-import type { Posterior } from '../inference/reproduction/posterior.js';
-import { EXIT_STRATEGIES, type Schedule } from '../inference/reproduction/rt-scenarios.js';
-import { hasReproductionNumber } from '../inference/reproduction/timing.js';
+import { posteriorBands, type Band, type Bands } from '../inference/rt/credible-bands.js';
+import { forecast, FORECAST_OPTIONS } from '../inference/rt/forecast.js';
+import { nowcast, type Nowcast } from '../inference/rt/nowcast.js';
+import type { Posterior } from '../inference/rt/posterior.js';
+import { EXIT_STRATEGIES, type Schedule } from '../inference/rt/rt-scenarios.js';
+import { hasReproductionNumber } from '../inference/rt/timing.js';
 import type { Axis } from './axes.js';
 import { importedCurve, nowcastCurve, reportedCurve, setAsideCurve } from './counts.js';
 import { panelChart, type Panel, type PanelChartOptions } from './panels.js';

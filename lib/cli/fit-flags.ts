@@ -1,5 +1,5 @@
 import type { AnalysisOptions } from '../analyses/fit-options.js';
-import type { ModelOptions } from '../inference/reproduction/model-specification.js';
+import type { ModelOptions } from '../inference/rt/model-specification.js';
 import type { Scheme } from '../models/seir.js';
 import type { ModelFlags } from './model-flags.js';
 import type { OutputFlags } from './output.js';

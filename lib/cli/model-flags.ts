@@ -2,7 +2,7 @@
 import type { Command, Option } from 'commander';
 import { FIT_OPTIONS, type FitOptions } from '../analyses/fit-options.js';
 import { choice } from '../core/options.js';
-import { THRESHOLD } from '../inference/reproduction/estimation-window.js';
+import { THRESHOLD } from '../inference/rt/estimation-window.js';
 import { flag, flagWithDefault, seedOption, threadsOption } from './options.js';
 import { addTimingFlags, type DelayFlag } from './timing-flags.js';
 

@@ -5,13 +5,7 @@ import { InputError } from '../core/errors.js';
 import { parse } from '../core/options.js';
 import { flagName } from '../core/typed-options.js';
 import { DISEASES } from '../inference/diseases.js';
-import {
-  NO_DISEASE,
-  PAPER_PERIODS,
-  RENEWAL_ONLY,
-  TIMING_OPTIONS,
-  type Days,
-} from '../inference/reproduction/timing.js';
+import { NO_DISEASE, PAPER_PERIODS, RENEWAL_ONLY, TIMING_OPTIONS, type Days } from '../inference/rt/timing.js';
 import { flag } from './options.js';
 
 /** Only in `--delay` may text stand, for the path of a line list. */

@@ -2,7 +2,7 @@
 import { mean, sum } from 'simple-statistics';
 import type { Cases } from '../core/series.js';
 import { alongTrend, earlierCases, filledIn, incidenceOf, type Report } from './daily-cases.js';
-import { importedByDay } from './reproduction/estimation-window.js';
+import { importedByDay } from './rt/estimation-window.js';
 
 /** Each list but `weights` and `reports` is by day. */
 export interface RenewalCounts {

@@ -4,9 +4,9 @@ import { flagsBetween, type Flag } from '../core/flags.js';
 import type { Cases } from '../core/series.js';
 import { counted } from '../core/wording.js';
 import { completenessOf } from './completeness.js';
-import { withoutDips } from './reproduction/estimation-window.js';
-import { flagOfFault } from './reproduction/faults.js';
-import { reportedCounts, soundCounts } from './reproduction/screening.js';
+import { withoutDips } from './rt/estimation-window.js';
+import { flagOfFault } from './rt/faults.js';
+import { reportedCounts, soundCounts } from './rt/screening.js';
 
 export type Doubt = 'prior' | 'start';
 

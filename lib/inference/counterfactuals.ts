@@ -1,7 +1,7 @@
 import { checkOptions, data, date, type Given } from '../core/options.js';
 import { runCoupled, type CoupledRun } from '../models/coupled.js';
 import { COUPLED_OPTIONS, Coupling, type Counterfactual } from './coupled-inputs.js';
-import { bandOf, type Band } from './reproduction/credible-bands.js';
+import { bandOf, type Band } from './rt/credible-bands.js';
 
 /** A median with its 95% interval over the draws. */
 export type Spread = Record<'median' | 'lower' | 'upper', number>;

@@ -8,10 +8,10 @@ import { checkSeries, pick, type Series } from '../core/series.js';
 import type { CoupledInputs } from '../models/coupled.js';
 import { mobilityGraph, regionIndex, type Edge } from '../models/graph.js';
 import { seirGiving } from '../models/dynamic-seir.js';
-import { drawRuns } from './reproduction/draw-runs.js';
-import type { Posterior } from './reproduction/posterior.js';
-import { SCHEDULE } from './reproduction/rt-scenarios.js';
-import { needReproductionNumber } from './reproduction/timing.js';
+import { drawRuns } from './rt/draw-runs.js';
+import type { Posterior } from './rt/posterior.js';
+import { SCHEDULE } from './rt/rt-scenarios.js';
+import { needReproductionNumber } from './rt/timing.js';
 
 export const COUPLED_OPTIONS = {
   /** With populations, and with the same two periods. */

@@ -1,7 +1,7 @@
 // New cases on each day, for the methods that have no model of reporting.
 import { mean, median, sum } from 'simple-statistics';
 import type { Cases } from '../core/series.js';
-import { withoutDips } from './reproduction/estimation-window.js';
+import { withoutDips } from './rt/estimation-window.js';
 
 /** The first and the last day that a count covers. */
 export interface Report {

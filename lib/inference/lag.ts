@@ -11,10 +11,10 @@ import { independentWeights } from '../numerics/autocorrelation.js';
 import { standardErrorsUnder, type ErrorModel } from '../numerics/error-models.js';
 import { leastSquares, linearised, type LeastSquaresProblem } from '../numerics/least-squares.js';
 import { searchLags, type LagSearch } from './lag-search.js';
-import { growthSeries, reproductionSeries } from './reproduction/credible-bands.js';
-import type { Posterior } from './reproduction/posterior.js';
-import { firmDay } from './reproduction/reported-share.js';
-import { hasReproductionNumber } from './reproduction/timing.js';
+import { growthSeries, reproductionSeries } from './rt/credible-bands.js';
+import type { Posterior } from './rt/posterior.js';
+import { firmDay } from './rt/reported-share.js';
+import { hasReproductionNumber } from './rt/timing.js';
 
 export interface Transition extends TanhCurve {
   region: string;

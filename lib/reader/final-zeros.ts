@@ -1,6 +1,6 @@
 // Zeros at the end of a busy series, which stand for reports that are still to come.
-import type { Count } from '../inference/reproduction/estimation-window.js';
-import { findPauses } from '../inference/reproduction/pauses.js';
+import type { Count } from '../inference/rt/estimation-window.js';
+import { findPauses } from '../inference/rt/pauses.js';
 import type { Values } from './counts.js';
 
 /** The first day of such zeros, or -1. Without `spans`, each count covers the days since the one before. */

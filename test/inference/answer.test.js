@@ -3,7 +3,7 @@ import { answerOf, answerRows, fitReproduction, forecastChart } from '../../dist
 import { dateRange } from '../../lib/core/calendar.js';
 import { assumedBy } from '../../lib/inference/answer/assumptions.js';
 import { chanceText, doublingText } from '../../lib/inference/answer/phrases.js';
-import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
+import { specifyModel } from '../../lib/inference/rt/model-specification.js';
 
 const dates = dateRange('2024-01-01', 30);
 const rising = { region: 'A', dates, values: dates.map((_, day) => Math.round(200 * Math.exp(0.05 * day))) };

@@ -12,7 +12,7 @@ import { renewalQuantiles } from '../../lib/inference/forecasting/renewal-member
 import { parseCases } from '../../lib/reader/cases.js';
 import { recordWarnings, scoredWeeks, trackRecordOf } from '../../lib/inference/forecasting/track-record.js';
 import { weeksAfter } from '../../lib/inference/forecasting/weeks.js';
-import { screened } from '../../lib/inference/reproduction/screening.js';
+import { screened } from '../../lib/inference/rt/screening.js';
 
 const SUNDAY = '2024-03-31';
 const [LOW, MEDIAN, HIGH] = [1, 11, 21];

@@ -4,7 +4,7 @@ import * as library from '../../dist/index.js';
 import { dateRange } from '../../lib/core/calendar.js';
 import { assumedBy, assumedByBacktest, assumedByForecast } from '../../lib/inference/answer/assumptions.js';
 import { diseaseInLabels } from '../../lib/inference/disease-in-labels.js';
-import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
+import { specifyModel } from '../../lib/inference/rt/model-specification.js';
 import { dailyLines, summaryOf } from '../../lib/report/commands/fit-tables.js';
 import { newFolder } from '../support/index.js';
 

@@ -4,9 +4,9 @@ import { sum } from 'simple-statistics';
 import { expect, test } from 'vitest';
 import { dateRange, dayNumber } from '../../lib/core/calendar.js';
 import { Incidence } from '../../lib/inference/forecasting/incidence.js';
-import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
-import { findPauses } from '../../lib/inference/reproduction/pauses.js';
-import { usableCounts } from '../../lib/inference/reproduction/screening.js';
+import { specifyModel } from '../../lib/inference/rt/model-specification.js';
+import { findPauses } from '../../lib/inference/rt/pauses.js';
+import { usableCounts } from '../../lib/inference/rt/screening.js';
 import { randomStream } from '../../lib/numerics/random.js';
 import { unreportedFrom } from '../../lib/reader/final-zeros.js';
 

@@ -16,8 +16,8 @@ import {
 } from '../../dist/index.js';
 import { dateRange } from '../../lib/core/calendar.js';
 import { flagText } from '../../lib/core/flags.js';
-import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
-import { samplePosterior } from '../../lib/inference/reproduction/sampling.js';
+import { specifyModel } from '../../lib/inference/rt/model-specification.js';
+import { samplePosterior } from '../../lib/inference/rt/sampling.js';
 import { randomStream } from '../../lib/numerics/random.js';
 import { literalTanh, literalTotals, simulatedCases, TRUTH } from '../support/epidemics.js';
 import { DATA, fixture, largestGap, needing } from '../support/index.js';

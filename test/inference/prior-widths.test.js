@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fitReproduction, loadFit, saveFit } from '../../dist/index.js';
-import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
+import { specifyModel } from '../../lib/inference/rt/model-specification.js';
 import { randomStream } from '../../lib/numerics/random.js';
 import { simulatedCases, TRUTH } from '../support/epidemics.js';
 import { newFolder } from '../support/index.js';

@@ -2,9 +2,9 @@ import { randomGamma, randomPoisson } from 'd3-random';
 import { expect, test } from 'vitest';
 import { dateRange } from '../../lib/core/calendar.js';
 import { flagText } from '../../lib/core/flags.js';
-import { contradictionFlags } from '../../lib/inference/reproduction/goodness-of-fit.js';
-import { specifyModel } from '../../lib/inference/reproduction/model-specification.js';
-import { distinctPatterns, WEEKDAYS } from '../../lib/inference/reproduction/weekdays.js';
+import { contradictionFlags } from '../../lib/inference/rt/goodness-of-fit.js';
+import { specifyModel } from '../../lib/inference/rt/model-specification.js';
+import { distinctPatterns, WEEKDAYS } from '../../lib/inference/rt/weekdays.js';
 import { randomStream } from '../../lib/numerics/random.js';
 
 const seriesOf = (values, more) => ({ region: 'A', dates: dateRange('2026-03-02', values.length), values, ...more });

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { dateRange } from '../../lib/core/calendar.js';
 import { between } from '../../lib/core/series.js';
 import { countryOf } from '../../lib/geography/regions.js';
-import { fitWindow } from '../../lib/inference/reproduction/estimation-window.js';
+import { fitWindow } from '../../lib/inference/rt/estimation-window.js';
 import { parseCases, parseSeries } from '../../lib/reader/cases.js';
 import { isEditOf } from '../../lib/reader/edited-file.js';
 import { parseNetwork } from '../../lib/reader/network.js';

@@ -3,9 +3,9 @@ import { sum } from 'simple-statistics';
 import type { Door } from '../../core/doors.js';
 import { flagAt, kindsOf, standingOf } from '../../core/flags.js';
 import { countText } from '../../core/wording.js';
-import { nowcast, type Nowcast } from '../reproduction/nowcast.js';
-import type { Posterior } from '../reproduction/posterior.js';
-import { trendOf, type Trend } from '../reproduction/trend.js';
+import { nowcast, type Nowcast } from '../rt/nowcast.js';
+import type { Posterior } from '../rt/posterior.js';
+import { trendOf, type Trend } from '../rt/trend.js';
 import { assumedBy, type Assumed } from './assumptions.js';
 import { chanceText, doublingText, intervalText, rateText, reproductionText } from './phrases.js';
 

@@ -4,8 +4,8 @@ import type { Cases } from '../../core/series.js';
 import { momentsOf, type Moments } from '../../models/day-distribution.js';
 import type { Disease } from '../../models/seir.js';
 import { DISEASES, type DiseaseName } from '../diseases.js';
-import type { ModelSpecification } from '../reproduction/model-specification.js';
-import { periodsOf, timingOf, walkTimingOf, type Timing, type TimingOptions } from '../reproduction/timing.js';
+import type { ModelSpecification } from '../rt/model-specification.js';
+import { periodsOf, timingOf, walkTimingOf, type Timing, type TimingOptions } from '../rt/timing.js';
 
 export interface Assumed extends Pick<Timing, 'generationTimeFrom' | 'delayFrom'> {
   /** Null if none is named, or if the times were given with no name. */

@@ -1,5 +1,5 @@
 // The numbers of a trend as they are said, in a sentence or in a table.
-import type { Interval } from '../reproduction/trend.js';
+import type { Interval } from '../rt/trend.js';
 
 const YEAR = 365;
 

@@ -2,12 +2,13 @@
 import jStat from 'jstat';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { amountText } from '../../models/compartments/outcome-rows.js';
+import { dot } from '../../numerics/dense.js';
 import { squaredDistance, type Mode } from '../../numerics/sampling/modes.js';
 import type { FittedStream } from './model-fit.js';
 import type { Packer } from './packer.js';
 
-/** A direction is not identified if it keeps so much of its prior's variance, and has moved by less than the prior's sd. */
-const KEPT_VARIANCE = 0.7;
+/** A direction is not identified if it keeps so much of its prior's variance, and has moved by less than so many of its sds. */
+const [KEPT_VARIANCE, KEPT_PLACE] = [0.7, 0.6];
 /** A sign of misfit is told of if a right model would show it less often than this. */
 const RARE = 0.001;
 const NOTABLE_MASS = 0.01;
@@ -29,7 +30,7 @@ export function priorDoubts({ labels }: Packer, vectors: Float64Array[], priorVe
     .mmul(centred)
     .div(vectors.length - 1);
   const names = places.map((place) => labels[place] as string);
-  const alone = names.map((_, k) => covariance.get(k, k) > KEPT_VARIANCE && Math.abs(shifts[k]) < 1);
+  const alone = names.map((_, k) => covariance.get(k, k) > KEPT_VARIANCE && Math.abs(shifts[k]) < KEPT_PLACE);
   const others = [...names.keys()].filter((k) => !alone[k]);
   const warnings = alone.includes(true)
     ? [
@@ -42,7 +43,13 @@ export function priorDoubts({ labels }: Packer, vectors: Float64Array[], priorVe
     });
     const widest = eigenvectorMatrix.getColumn(others.length - 1);
     const tied = others.filter((_, k) => Math.abs(widest[k]) > 0.25).map((k) => names[k]);
-    if (realEigenvalues[others.length - 1] > KEPT_VARIANCE && tied.length > 1)
+    const shift = Math.abs(
+      dot(
+        widest,
+        others.map((k) => shifts[k]),
+      ),
+    );
+    if (realEigenvalues[others.length - 1] > KEPT_VARIANCE && shift < KEPT_PLACE && tied.length > 1)
       warnings.push(
         `The data do not tell ${listed(tied)} apart: a change in one is made up by the others, and only the priors bound them. Set one of them, or add data that bear on it.`,
       );

@@ -9,14 +9,17 @@ import type { ModelFit } from './model-fit.js';
 const MOST_TOLD = 4;
 const list = (parts: string[]): string => new Intl.ListFormat('en-GB').format(parts);
 
-/** The series that a reader asks for first: an R, then what has one value, then the latest of each walk. */
-function toldOf({ parameters, estimated }: ModelFit): string[] {
+/** The series that a reader asks for first: an R, then what has one value. Of a walk it is the latest. */
+function toldOf({ parameters, estimated, days }: ModelFit): string[] {
+  // A step on the last day has no data after it.
   const latest = estimated.flatMap(({ walk, series }) =>
-    walk && series[0].members.length === 0 ? series[series.length - 1].name : [],
+    walk ? series.filter(({ t = 0 }) => t < Math.max(1, days) && t + walk.every >= days).map(({ name }) => name) : [],
   );
-  const names = [...Object.keys(parameters).filter((name) => !name.includes('[')), ...latest];
-  const isR = (name: string): number => Number(/^R_?(0|t|e|eff)?\b/.test(name));
-  return (names.length > 0 ? names : Object.keys(parameters)).sort((a, b) => isR(b) - isR(a)).slice(0, MOST_TOLD);
+  const ofWalks = new Set(estimated.flatMap(({ walk, series }) => (walk ? series.map(({ name }) => name) : [])));
+  const names = [...Object.keys(parameters).filter((name) => !ofWalks.has(name)), ...latest];
+  const rank = (name: string): number =>
+    2 * Number(!/^R_?(0|t|e|eff)?\b/.test(name)) + Number(name.includes('[') && !ofWalks.has(name));
+  return names.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_TOLD);
 }
 
 /**

@@ -4,12 +4,12 @@ import { isRecord } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { ObservedRow } from '../../core/observations.js';
 import { Compiled } from '../../models/compartments/compiled.js';
-import type { Model, Parameter, Setting, Values } from '../../models/compartments/definition.js';
+import type { Model, Parameter, Setting } from '../../models/compartments/definition.js';
 import { ModelFault } from '../../models/compartments/faults.js';
 import { fullForm, settingsFor } from '../../models/compartments/parameters.js';
 import { scenariosOf } from '../../models/compartments/scenario.js';
 import { formulaOf } from '../../models/compartments/scope.js';
-import { membersOf, seriesName, withMember, type Stratum } from '../../models/compartments/strata.js';
+import { membersOf, seriesName, valuesByDay, type Stratum } from '../../models/compartments/strata.js';
 import { systemOf, type Estimation, type System } from '../../models/compartments/system.js';
 import { dependents } from '../../numerics/formulas/derivatives.js';
 import { BY_PAIR, CONSTANT, termsUnder, WITH_STATE, type Term } from '../../numerics/formulas/terms.js';
@@ -57,12 +57,8 @@ function withData(model: Model, { start, columns }: DataTable, strata: Stratum[]
     const over = strata.flatMap((own, k) => (isBy[k] ? own.name : []));
     if (written.prior)
       throw new ModelFault(['parameters', name], 'it cannot both come from the data and have a prior.');
-    const byDay: Record<string, Values> = {};
-    // A member that begins late has its first value from the start.
-    for (const { members, value } of points.toReversed())
-      byDay[points[0].t] = withMember(byDay[points[0].t], members, value);
-    for (const { t, members, value } of points) byDay[t] = withMember(byDay[t], members, value);
-    const isFixed = points.every(({ cell, value }) => value === points.find((own) => own.cell === cell)?.value);
+    const [byDay, lasts] = [valuesByDay(points), new Map(points.map(({ cell, value }) => [cell, value]))];
+    const isFixed = points.every(({ cell, value }) => value === lasts.get(cell));
     parameters[name] = { about: written.about, over, ...(isFixed ? { value: byDay[points[0].t] } : { byDay }) };
   }
   return { ...model, ...(start && { start }), parameters };

@@ -1,7 +1,7 @@
 // The default forecast day by day, as the report of a fit shows it.
 import { dateRange, dayNumber } from '../../core/calendar.js';
 import { INTERVAL_95, MEDIAN } from '../forecast-scores.js';
-import type { Band } from '../reproduction/credible-bands.js';
+import type { Band } from '../rt/credible-bands.js';
 import type { Period } from './periods.js';
 
 export interface DailyForecast {

@@ -5,11 +5,11 @@ import { dayNumber } from '../../core/calendar.js';
 import type { Flag } from '../../core/flags.js';
 import { between, checkSeries, type Cases } from '../../core/series.js';
 import { completenessOf, type Completeness } from '../completeness.js';
-import { withoutDips, type Count } from '../reproduction/estimation-window.js';
-import { ALL_COUNTS, flagOfFault } from '../reproduction/faults.js';
-import { daysOf } from '../reproduction/pauses.js';
-import { isRightTruncated } from '../reproduction/right-truncation.js';
-import { reportedCounts } from '../reproduction/screening.js';
+import { withoutDips, type Count } from '../rt/estimation-window.js';
+import { ALL_COUNTS, flagOfFault } from '../rt/faults.js';
+import { daysOf } from '../rt/pauses.js';
+import { isRightTruncated } from '../rt/right-truncation.js';
+import { reportedCounts } from '../rt/screening.js';
 import { screenedCounts } from './sound-counts.js';
 
 const LONGEST_HISTORY = 7 * 365;

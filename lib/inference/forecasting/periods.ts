@@ -2,7 +2,7 @@
 // The two differ where reports pause: Monday's count holds the weekend's cases too.
 import { dayNumber } from '../../core/calendar.js';
 import type { Cases } from '../../core/series.js';
-import { isComingIn, LONGEST_PAUSE } from '../reproduction/pauses.js';
+import { isComingIn, LONGEST_PAUSE } from '../rt/pauses.js';
 import type { Incidence } from './incidence.js';
 import type { Stretch } from './regression.js';
 

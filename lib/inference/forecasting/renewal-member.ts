@@ -3,11 +3,11 @@ import { dateOf, dateRange, dayNumber } from '../../core/calendar.js';
 import { InputError } from '../../core/errors.js';
 import { between, type Cases } from '../../core/series.js';
 import { quantilesOf } from '../forecast-scores.js';
-import { forecastTotals } from '../reproduction/forecast.js';
-import { specifyModel, type ModelOptions, type WalkSpecification } from '../reproduction/model-specification.js';
-import { daysOf } from '../reproduction/pauses.js';
-import { runWalkChain } from '../reproduction/walk/chain.js';
-import { walkParameterNames } from '../reproduction/walk/parameters.js';
+import { forecastTotals } from '../rt/forecast.js';
+import { specifyModel, type ModelOptions, type WalkSpecification } from '../rt/model-specification.js';
+import { daysOf } from '../rt/pauses.js';
+import { runWalkChain } from '../rt/walk/chain.js';
+import { walkParameterNames } from '../rt/walk/parameters.js';
 import type { Incidence } from './incidence.js';
 import type { Stretch } from './regression.js';
 

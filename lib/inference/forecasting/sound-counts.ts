@@ -1,9 +1,9 @@
 // The counts that a forecast rests on. They are screened as for a fit, but a forecast cannot do without the latest news.
 import { median, sum } from 'simple-statistics';
-import type { Count } from '../reproduction/estimation-window.js';
-import { lastDayOfFault, type Fault } from '../reproduction/faults.js';
-import { daysOf, findPauses, pauseFaults } from '../reproduction/pauses.js';
-import { withoutOutliers, type Screening, type Sound } from '../reproduction/screening.js';
+import type { Count } from '../rt/estimation-window.js';
+import { lastDayOfFault, type Fault } from '../rt/faults.js';
+import { daysOf, findPauses, pauseFaults } from '../rt/pauses.js';
+import { withoutOutliers, type Screening, type Sound } from '../rt/screening.js';
 
 /** After so many days with no report, the best forecast is that none will come. */
 const LONGEST_WAIT = 28;

@@ -56,6 +56,17 @@ export function withMember(before: Values | undefined, [member, ...rest]: string
   return { ...known, [member]: withMember(Object.hasOwn(known, member) ? known[member] : undefined, rest, value) };
 }
 
+/** From values in the order of their days. A member that begins late has its first value from the start. */
+export function valuesByDay(
+  points: { t: string | number; members: string[]; value: number }[],
+): Record<string, Values> {
+  const byDay: Record<string, Values> = {};
+  for (const { members, value } of points.toReversed())
+    byDay[points[0].t] = withMember(byDay[points[0].t], members, value);
+  for (const { t, members, value } of points) byDay[t] = withMember(byDay[t], members, value);
+  return byDay;
+}
+
 /** A date stands for its `t`. */
 export function numberOf(value: number | string, start?: string): number {
   if (typeof value === 'string' && isDate(value)) {

@@ -1,7 +1,7 @@
 // The table of all regions: a row of answers for each, with two small plots. The page's script sorts it.
 import { kindsOf } from '../../core/flags.js';
 import { answerRows, verdictOf } from '../../inference/answer/rows.js';
-import type { Band } from '../../inference/reproduction/credible-bands.js';
+import type { Band } from '../../inference/rt/credible-bands.js';
 import { html, type Html } from '../../notebook/html.js';
 import { stacked } from './figures.js';
 import type { RegionResults } from './fit-sections.js';

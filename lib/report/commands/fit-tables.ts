@@ -4,9 +4,9 @@ import type { Outlook } from '../../charts/forecasts.js';
 import { csvLines } from '../../core/csv.js';
 import { kindsOf } from '../../core/flags.js';
 import type { Answer } from '../../inference/answer/answer.js';
-import type { Band } from '../../inference/reproduction/credible-bands.js';
-import { HEADLINE_PARAMETERS, type Posterior } from '../../inference/reproduction/posterior.js';
-import type { Interval, Trend } from '../../inference/reproduction/trend.js';
+import type { Band } from '../../inference/rt/credible-bands.js';
+import { HEADLINE_PARAMETERS, type Posterior } from '../../inference/rt/posterior.js';
+import type { Interval, Trend } from '../../inference/rt/trend.js';
 
 /** Up to so many regions are told in full at once. More get a table. */
 export const FEW = 3;

@@ -1,8 +1,7 @@
 // The parts of a page that show one fit of a model file.
 import { leadingSeries, modelFitPanels, priorPanels, timeOf, type LimitedPanels } from '../../charts/model-fits.js';
 import { pairPanels, traceGrid, tracePanels, USUAL_PAIRED } from '../../charts/posteriors.js';
-import { counted } from '../../core/wording.js';
-import { countText } from '../../inference/answer/phrases.js';
+import { counted, countText } from '../../core/wording.js';
 import type { ModelFit } from '../../inference/compartments/model-fit.js';
 import { fullForm } from '../../models/compartments/parameters.js';
 import { simulationHeadline } from '../../models/compartments/outcome-rows.js';

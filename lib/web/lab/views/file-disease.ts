@@ -1,7 +1,7 @@
 // The list of diseases and the sliders of the view "Your file". The sliders always show what the answer rests on.
 import type { AnalysisOptions } from '../../../analyses/fit-options.js';
 import { DISEASES, type DiseaseName } from '../../../inference/diseases.js';
-import { NO_DISEASE, PAPER_PERIODS } from '../../../inference/reproduction/timing.js';
+import { NO_DISEASE, PAPER_PERIODS } from '../../../inference/rt/timing.js';
 import { momentsOf, seirGenerationTime, type Moments } from '../../../models/day-distribution.js';
 import type { Control } from '../controls.js';
 

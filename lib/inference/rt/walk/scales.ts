@@ -56,7 +56,12 @@ export class Scales {
     this.bendPrior = bendPriorOf(density.filter.chance);
     this.logBend = Math.log(this.bendPrior.median);
     this.isSmall = effectiveCases(density.filter.chance) < FEW_A_DAY;
-    this.volatility = new Volatility(density.filter, density.realised, random, density.problem.renewal.volatilityFactor);
+    this.volatility = new Volatility(
+      density.filter,
+      density.realised,
+      random,
+      density.problem.renewal.volatilityFactor,
+    );
     this.kept = this.values();
     this.moves = {
       bend: new Metropolis(random, 0.3),

@@ -115,7 +115,8 @@ function renewalInputs(timing: Timing, model: ModelSpecification['model'], windo
     delete timing.generationTimeError;
     delete timing.delayError;
   }
-  const volatilityFactor = model === 'random-walk' ? volatilityFactorOf(window, momentsOf(timing.generationTime).mean) : 1;
+  const volatilityFactor =
+    model === 'random-walk' ? volatilityFactorOf(window, momentsOf(timing.generationTime).mean) : 1;
   const inputs = { ...timing, lead, ...(volatilityFactor > 1 && { volatilityFactor }) };
   if (!imported) return inputs;
   const [early, late] = [imported.slice(0, RECENT_DAYS), imported.slice(-RECENT_DAYS)].map(mean);
