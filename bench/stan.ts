@@ -10,7 +10,10 @@ import Papa from 'papaparse';
 function programOf(file: string): string {
   const { CMDSTAN } = process.env;
   if (!CMDSTAN) throw new Error('Set CMDSTAN to the folder of CmdStan. See docs/benchmarks.md.');
-  const folder = join(tmpdir(), `outbreak-stan-${createHash('sha256').update(readFileSync(file)).digest('hex').slice(0, 16)}`);
+  const folder = join(
+    tmpdir(),
+    `outbreak-stan-${createHash('sha256').update(readFileSync(file)).digest('hex').slice(0, 16)}`,
+  );
   const program = join(folder, 'model');
   if (existsSync(program)) return program;
   mkdirSync(folder, { recursive: true });
@@ -36,7 +39,12 @@ export function sampleWithStan(file: string, data: object, start: object, chains
     const settings = `sample id=${chain} random seed=1 output file=${program}.csv data file=${program}.data.json init=${program}.start.json`;
     execFileSync(program, settings.split(' '), { stdio: 'ignore' });
     const text = readFileSync(`${program}.csv`, 'utf8');
-    const rows = Papa.parse<Record<string, number>>(text, { header: true, comments: '#', dynamicTyping: true, skipEmptyLines: true }).data;
+    const rows = Papa.parse<Record<string, number>>(text, {
+      header: true,
+      comments: '#',
+      dynamicTyping: true,
+      skipEmptyLines: true,
+    }).data;
     for (const name of Object.keys(rows[0])) (run.draws[name] ??= []).push(rows.map((row) => row[name]));
     run.seconds += Number(/([\d.]+) seconds \(Total\)/.exec(text)?.[1]);
   }

@@ -73,7 +73,10 @@ export function gammaByDay(moments: Moments, first: number, name: string): numbe
 }
 
 /** The generation time of the continuous SEIR model: the sum of two exponential times. */
-export function seirGenerationTime({ latentPeriod: a, infectiousPeriod: c }: Record<'latentPeriod' | 'infectiousPeriod', number>): number[] {
+export function seirGenerationTime({
+  latentPeriod: a,
+  infectiousPeriod: c,
+}: Record<'latentPeriod' | 'infectiousPeriod', number>): number[] {
   const above = (days: number): number =>
     Math.abs(a - c) < 1e-6
       ? (1 + days / a) * Math.exp(-days / a)

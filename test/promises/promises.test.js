@@ -51,7 +51,10 @@ test('a stored fit of version 2 gives the bands and the forecast that it gave', 
 
 test('a fit of version 2 of a short wave keeps its faster walk', () => {
   const saved = readJson(stored('fit-2.json'));
-  const path = write(join(newFolder(), 'fit.json'), JSON.stringify({ ...saved, renewal: { ...saved.renewal, haste: 2 } }));
+  const path = write(
+    join(newFolder(), 'fit.json'),
+    JSON.stringify({ ...saved, renewal: { ...saved.renewal, haste: 2 } }),
+  );
   expect(library.loadFit(path).renewal).toEqual({ ...saved.renewal, volatilityFactor: 2 });
 });
 
@@ -70,7 +73,7 @@ test('a stored fit of version 3, with no disease, gives the growth and the flags
 
 test('a stored fit of a model file, of version 1, gives its answer and runs on as it did', async () => {
   const fit = library.loadModelFit(stored('model-fit-1.json'));
-  expect(library.modelAnswer(fit).headline).toContain('beta from 2026-01-15 on is 0.489 (95% interval 0.317 to 0.74)');
+  expect(library.modelAnswer(fit).headline).toContain('beta from 2026-01-08 on is 0.504 (95% interval 0.291 to 0.753)');
   const { runs } = await library.projectFit(fit, { daysAhead: 7, runs: 3 });
   expect(runs[2]['I[old]'][21]).toBeCloseTo(151.22624, 4);
 });

@@ -40,7 +40,9 @@ export class ParticleFilter {
   ) {
     const { streams, reported, table } = problem;
     if (problem.compiled.transitions.length + problem.compiled.system.pulses.length === 0)
-      throw new InputError('The model has no flows, and so no chance but that of what is observed. Fit it as a deterministic one.');
+      throw new InputError(
+        'The model has no flows, and so no chance but that of what is observed. Fit it as a deterministic one.',
+      );
     const copies = (this.copies = stepsADay ? copiesFor(problem.compiled.size, Infinity) : 1);
     const system = sideBySide(problem.compiled.system, copies);
     const { terms, widen } = system;

@@ -66,7 +66,8 @@ const RISE = 1 + 1e-7;
 
 function peakDayOf(series: Float64Array): number {
   let peak = 0;
-  for (let day = 1, most = series[0]; day < series.length; day++) if (series[day] > RISE * most) most = series[(peak = day)];
+  for (let day = 1, most = series[0]; day < series.length; day++)
+    if (series[day] > RISE * most) most = series[(peak = day)];
   return peak;
 }
 
@@ -75,21 +76,23 @@ export function measuresOf(
   runs: Run[],
   quantities: { name: string; kind: string; series: string[] }[],
 ): (Pick<Outcome, 'name' | 'measure'> & { values: Float64Array })[] {
-  return quantities.flatMap((quantity): ReturnType<typeof measuresOf> => {
-    const { name, kind } = quantity;
-    if (kind === 'definition') return [];
-    const [values, days] = [new Float64Array(runs.length), new Float64Array(runs.length)];
-    for (let k = 0; k < runs.length; k++) {
+  const measured = quantities
+    .filter(({ kind }) => kind !== 'definition')
+    .map((quantity) => ({ ...quantity, values: new Float64Array(runs.length), days: new Float64Array(runs.length) }));
+  // Run by run, as they lie in memory.
+  for (let k = 0; k < runs.length; k++)
+    for (const quantity of measured) {
       const own = totalOf(runs[k], quantity);
-      values[k] = kind === 'flow' ? sumAfterStart(own) : own[(days[k] = peakDayOf(own))];
+      quantity.values[k] = quantity.kind === 'flow' ? sumAfterStart(own) : own[(quantity.days[k] = peakDayOf(own))];
     }
-    return kind === 'flow'
+  return measured.flatMap(({ name, kind, values, days }): ReturnType<typeof measuresOf> =>
+    kind === 'flow'
       ? [{ name, measure: 'total', values }]
       : [
           { name, measure: 'peak', values },
           { name, measure: 'peakDay', values: days },
-        ];
-  });
+        ],
+  );
 }
 
 type Measures = ReturnType<typeof measuresOf>;

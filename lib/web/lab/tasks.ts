@@ -7,4 +7,12 @@ import { isEditOf } from '../../reader/edited-file.js';
 import { MODEL_FIT_TASKS } from './views/model-fit-tasks.js';
 
 /** All that the lab's workers can be asked to do. */
-export const LAB_TASKS = { ...FIT_TASKS, ...AGENT_TASKS, ...MODEL_TASKS, ...MODEL_FIT_TASKS, casesIn, isEditOf, simulateModel };
+export const LAB_TASKS = {
+  ...FIT_TASKS,
+  ...AGENT_TASKS,
+  ...MODEL_TASKS,
+  ...MODEL_FIT_TASKS,
+  casesIn,
+  isEditOf,
+  simulateModel,
+};
