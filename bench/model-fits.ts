@@ -38,15 +38,19 @@ function command(name: string, ...flags: string[]): Printed {
 
 interface Peer {
   program: string;
+  chains: number;
+  /** Stan takes half an hour for a chain of its usual length on some. Of a shorter one, its warm-up is not counted. */
+  shortened?: number;
   data(rows: Row[], model: Model): object;
   /** Stan's name for one of ours, where it differs. */
   named?(series: string): string;
 }
 
 const PEERS: Record<string, Peer> = {
-  school: { program: 'school', data: (rows) => ({ n: rows.length, in_bed: column(rows, 'in_bed') }) },
+  school: { program: 'school', chains: 4, data: (rows) => ({ n: rows.length, in_bed: column(rows, 'in_bed') }) },
   streams: {
     program: 'streams',
+    chains: 2,
     data(rows, model) {
       const day = rows.findIndex(({ tested }) => tested > 0);
       const [toReport, toDeath] = ['toReport', 'toDeath'].map((name) => valueOf(model, name));
@@ -64,6 +68,8 @@ const PEERS: Record<string, Peer> = {
   },
   groups: {
     program: 'groups',
+    chains: 1,
+    shortened: 150,
     data(rows, model) {
       const cases = Array.from({ length: rows.length / 6 }, (_, week) =>
         column(rows.slice(6 * week, 6 * week + 6), 'cases'),
@@ -74,6 +80,8 @@ const PEERS: Record<string, Peer> = {
   },
   walk: {
     program: 'seir-walk',
+    chains: 1,
+    shortened: 300,
     data: (rows, model) => ({
       weeks: rows.length / 7,
       cases: column(rows, 'cases'),
@@ -111,7 +119,8 @@ async function againstStan(name: string): Promise<{ ratio: number; findings: Fin
     `bench/peers/${peer.program}.stan`,
     peer.data(rowsOf(`${name}.csv`), model),
     startFor(fits[0]),
-    name === 'school' ? 4 : 2,
+    peer.chains,
+    peer.shortened ?? 1000,
   );
   const theirs = Object.keys(fits[0].parameters).flatMap((series): [string, Summary][] => {
     const chains = stan.draws[peer.named?.(series) ?? series];
@@ -120,18 +129,18 @@ async function againstStan(name: string): Promise<{ ratio: number; findings: Fin
   const least = (all: Summary[]): number => Math.min(...all.map(({ essBulk }) => essBulk));
   const [ours, peers] = [
     median(fits.map((fit) => least(Object.values(fit.parameters)) / fit.cpuSeconds)),
-    least(theirs.map(([, own]) => own)) / stan.seconds,
+    least(theirs.map(([, own]) => own)) / (stan.seconds.sampling + (peer.shortened ? 0 : stan.seconds.warmup)),
   ];
+  const gaps = theirs.map(([series, { mean: middle, essBulk }]) => {
+    const own = fits[0].parameters[series];
+    return Math.abs(own.mean - middle) / own.sd / Math.sqrt(1 / essBulk + 1 / own.essBulk);
+  });
   return {
     ratio: ours / peers,
     findings: [
       { what: `${name}: smallest bulk ESS for each CPU second`, value: ours },
       { what: `${name}: against Stan`, value: ours / peers, atLeast: 3 },
-      {
-        what: `${name}: largest gap from this short run of Stan, in sds`,
-        value: largestGap(fits[0].parameters, theirs),
-        atMost: 0.25,
-      },
+      { what: `${name}: largest gap from Stan's means, in standard errors`, value: Math.max(...gaps), atMost: 4 },
     ],
   };
 }

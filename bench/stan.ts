@@ -25,18 +25,18 @@ function programOf(file: string): string {
 export interface StanRun {
   /** By name and chain. */
   draws: Record<string, number[][]>;
-  /** Of warm-up and sampling, by Stan's own clock. */
-  seconds: number;
+  /** By Stan's own clock. */
+  seconds: Record<'warmup' | 'sampling', number>;
 }
 
-/** At Stan's defaults, one chain after another. */
-export function sampleWithStan(file: string, data: object, start: object, chains: number): StanRun {
+/** At Stan's defaults but for the length, which is that of the warm-up and of the draws. One chain runs after another. */
+export function sampleWithStan(file: string, data: object, start: object, chains: number, length: number): StanRun {
   const program = programOf(file);
   writeFileSync(`${program}.data.json`, JSON.stringify(data));
   writeFileSync(`${program}.start.json`, JSON.stringify(start));
-  const run: StanRun = { draws: {}, seconds: 0 };
+  const run: StanRun = { draws: {}, seconds: { warmup: 0, sampling: 0 } };
   for (let chain = 1; chain <= chains; chain++) {
-    const settings = `sample id=${chain} random seed=1 output file=${program}.csv data file=${program}.data.json init=${program}.start.json`;
+    const settings = `sample num_warmup=${length} num_samples=${length} id=${chain} random seed=1 output file=${program}.csv data file=${program}.data.json init=${program}.start.json`;
     execFileSync(program, settings.split(' '), { stdio: 'ignore' });
     const text = readFileSync(`${program}.csv`, 'utf8');
     const rows = Papa.parse<Record<string, number>>(text, {
@@ -46,7 +46,8 @@ export function sampleWithStan(file: string, data: object, start: object, chains
       skipEmptyLines: true,
     }).data;
     for (const name of Object.keys(rows[0])) (run.draws[name] ??= []).push(rows.map((row) => row[name]));
-    run.seconds += Number(/([\d.]+) seconds \(Total\)/.exec(text)?.[1]);
+    run.seconds.warmup += Number(/([\d.]+) seconds \(Warm-up\)/.exec(text)?.[1]);
+    run.seconds.sampling += Number(/([\d.]+) seconds \(Sampling\)/.exec(text)?.[1]);
   }
   return run;
 }

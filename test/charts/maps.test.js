@@ -49,7 +49,7 @@ test.each([
   expect((10 * lengths.reduce((a, b) => a + b)) / area).toBeCloseTo(1, 1);
 });
 
-test('hatching and members without a value are drawn, each with its key', async () => {
+test('hatching and members without a value are drawn, each with its key', { tags: 'slow' }, async () => {
   const values = ranks
     .filter(({ region }) => region !== 'Bulgaria')
     .map(({ region, value }) => ({

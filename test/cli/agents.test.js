@@ -46,7 +46,7 @@ test('a run that ends at a test is the start of the whole run, and never stands 
   await expect(simulateAgents(scenario, { until: 10 })).rejects.toThrow(/until.* must be a function/);
 });
 
-test('one seed gives one result on one, two and three threads', async () => {
+test('one seed gives one result on one, two and three threads', { tags: 'slow' }, async () => {
   const scenario = {
     agents: 150_001,
     days: 40,

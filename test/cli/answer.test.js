@@ -30,7 +30,7 @@ test.each([
   });
 });
 
-test('a line list gives the delay, and the settings repeat the run without it', async () => {
+test('a line list gives the delay, and the settings repeat the run without it', { tags: 'slow' }, async () => {
   const rows = dates.flatMap((date, day) =>
     [2, 4].map((wait) => `${2 * day + wait / 2},${date},${addDays(date, wait)}`),
   );

@@ -45,7 +45,7 @@ test.each(cases.filter((own) => !isPlainFit(own)))('$run: $right', async ({ run,
   if (right.lastR) within(windows.findLast(({ mean }) => mean !== null).mean, right.lastR);
 });
 
-test("the paper's figures are named as such, and its coarse steps are warned of", async () => {
+test("the paper's figures are named as such, and its coarse steps are warned of", { tags: 'slow' }, async () => {
   const { run } = cases.find((own) => own.run.includes('--model seir'));
   const { stdout, stderr } = await outbreak([...run.split(' '), '--likelihood', 'paper', '--out', newFolder()], {
     cwd: FOLDER,

@@ -42,7 +42,7 @@ showTable(known.sortValues('R'), { display: means });
 showTable(joinTables(known, means, { on: ['part'] }), { name: 'joined' });
 `;
 
-test('strict TypeScript takes the tables that danfo derives', () => {
+test('strict TypeScript takes the tables that danfo derives', { tags: 'slow' }, () => {
   const cwd = newFolder();
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(ROOT, join(cwd, 'node_modules/outbreak-workbook'), 'junction');

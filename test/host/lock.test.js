@@ -10,26 +10,30 @@ const locksIn = (folder) => readdirSync(folder).filter((file) => file.startsWith
 
 afterEach(() => void vi.useRealTimers());
 
-test('of two commands that start together one is refused, and a killed one leaves no lock', async () => {
-  const study = project(reads(2));
-  study.hold('2.csv');
-  const both = [study.begin('--threads', '1'), study.begin('--threads', '1')];
-  const refused = await Promise.race(both.map((own) => own.done.then(() => own)));
-  const holder = both.find((own) => own !== refused);
-  expect(await refused.done).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining(`Another outbreak command (process ${holder.child.pid} on `),
-  });
-  await study.startOf('2.csv');
-  expect(study.startedFiles()).toEqual(['1.csv', '2.csv']);
+test(
+  'of two commands that start together one is refused, and a killed one leaves no lock',
+  { tags: 'slow' },
+  async () => {
+    const study = project(reads(2));
+    study.hold('2.csv');
+    const both = [study.begin('--threads', '1'), study.begin('--threads', '1')];
+    const refused = await Promise.race(both.map((own) => own.done.then(() => own)));
+    const holder = both.find((own) => own !== refused);
+    expect(await refused.done).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`Another outbreak command (process ${holder.child.pid} on `),
+    });
+    await study.startOf('2.csv');
+    expect(study.startedFiles()).toEqual(['1.csv', '2.csv']);
 
-  holder.child.kill('SIGKILL');
-  await holder.done;
-  study.release('2.csv');
-  expect(await study.run()).toMatchObject({ status: 0, stderr: expect.not.stringContaining('locked') });
-  expect(firstDays(study.results())).toEqual([1, 2]);
-  expect(locksIn(study.out)).toEqual([]);
-});
+    holder.child.kill('SIGKILL');
+    await holder.done;
+    study.release('2.csv');
+    expect(await study.run()).toMatchObject({ status: 0, stderr: expect.not.stringContaining('locked') });
+    expect(firstDays(study.results())).toEqual([1, 2]);
+    expect(locksIn(study.out)).toEqual([]);
+  },
+);
 
 test('any command is refused a folder that is locked, and leaves it as it is', { tags: 'slow' }, async () => {
   const cwd = newFolder();

@@ -44,7 +44,7 @@ test('the interval score equals values worked from its definition', () => {
 describe('a backtest', () => {
   const options = { dates: [cases.dates[50]], horizons: [7, 14], draws: 100 };
 
-  test('gives the same forecasts whatever the data after their date', async () => {
+  test('gives the same forecasts whatever the data after their date', { tags: 'slow' }, async () => {
     const changed = { ...cases, values: cases.values.map((count, day) => (day > 50 ? 9 * count + 1 : count)) };
     const earlier = { ...cases, values: cases.values.with(50, 2 * cases.values[50]) };
     const [a, b, c] = await Promise.all(

@@ -145,7 +145,7 @@ test("the posterior is Stan's", async () => {
   }
 });
 
-test('the step mixes on a long series of few cases', async () => {
+test('the step mixes on a long series of few cases', { tags: 'slow' }, async () => {
   const poisson = randomPoisson.source(randomStream(1).uniform);
   const cases = seriesOf(600, () => poisson(2)());
   const problem = specifyModel(cases, { generationTime: { mean: 5, sd: 2 }, delay: { mean: 4, sd: 2 } });

@@ -110,13 +110,17 @@ test('stored links of version 1 open whole', () => {
   });
 });
 
-test('a stored notebook runs into a stored report folder, whose files are known as ours', async () => {
-  const out = newFolder();
-  cpSync(stored('report-1'), out, { recursive: true });
-  const { status, stderr } = await outbreak(['reproduce', stored('notebook-1'), '--out', out]);
-  expect([status, stderr.includes('yours')], stderr).toEqual([0, false]);
-  expect(readFileSync(join(out, 'tables/notebook-1/herd.csv'), 'utf8')).toMatch(/^size\n0\.7968/);
-});
+test(
+  'a stored notebook runs into a stored report folder, whose files are known as ours',
+  { tags: 'slow' },
+  async () => {
+    const out = newFolder();
+    cpSync(stored('report-1'), out, { recursive: true });
+    const { status, stderr } = await outbreak(['reproduce', stored('notebook-1'), '--out', out]);
+    expect([status, stderr.includes('yours')], stderr).toEqual([0, false]);
+    expect(readFileSync(join(out, 'tables/notebook-1/herd.csv'), 'utf8')).toMatch(/^size\n0\.7968/);
+  },
+);
 
 test('a stored batch runs into its stored folder', { tags: 'slow' }, async () => {
   const out = newFolder();

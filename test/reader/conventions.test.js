@@ -49,13 +49,17 @@ describe('the command', () => {
   });
 });
 
-test('files of made-up publishers are read rightly, or refused or qualified with the cause', async () => {
-  const outcomes = [];
-  for (let k = 0; k < 150; k++) {
-    const file = publish('test', k);
-    const { outcome, said } = await judge(file);
-    expect(outcome, `${file.conventions.join('; ')}\n${said}\n${file.text.slice(0, 500)}`).not.toBe('wrong');
-    outcomes.push(outcome);
-  }
-  expect(outcomes.filter((outcome) => outcome === 'right').length).toBeGreaterThanOrEqual(0.9 * outcomes.length);
-});
+test(
+  'files of made-up publishers are read rightly, or refused or qualified with the cause',
+  { tags: 'slow' },
+  async () => {
+    const outcomes = [];
+    for (let k = 0; k < 150; k++) {
+      const file = publish('test', k);
+      const { outcome, said } = await judge(file);
+      expect(outcome, `${file.conventions.join('; ')}\n${said}\n${file.text.slice(0, 500)}`).not.toBe('wrong');
+      outcomes.push(outcome);
+    }
+    expect(outcomes.filter((outcome) => outcome === 'right').length).toBeGreaterThanOrEqual(0.9 * outcomes.length);
+  },
+);
