@@ -1,6 +1,7 @@
 // Random numbers for runs that go side by side. The generator is SplitMix64 (Steele, Lea and Flood 2014), which can start a stream
 // at no cost.
 
+/* eslint-disable no-loss-of-precision -- In AssemblyScript these are integers of 64 bits. */
 const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 const MOST_COPIES = 32;
 /** Each run has a key, from which any number of `uniformAt` follows at once, and the state of its other draws. */
