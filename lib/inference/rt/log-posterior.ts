@@ -1,4 +1,6 @@
 // The steps of the model put together: R(t), initial conditions, transmission, observation.
+//
+// These are written by hand, and not as model files, in which a gradient of the tanh model takes three times as long.
 import type { Setting, Transmission } from '../../models/dynamic-seir.js';
 import { transmissionOf } from '../../models/transmission.js';
 import type { Target } from '../../numerics/sampling/target.js';
